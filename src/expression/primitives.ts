@@ -1,0 +1,126 @@
+import { invariant } from "../matrix/errors.js";
+import type { Shape } from "../matrix/types.js";
+import { type Elementwise, elementwise, type Fold } from "./elementwise.js";
+import type { Pattern, Source } from "./source.js";
+
+/** What an expression knows about its value without computing it. */
+export interface Form extends Shape {
+  readonly pattern?: Pattern;
+}
+
+type NoAttributes = Record<never, never>;
+
+/** Every primitive, with its attributes. The operands are listed beside each. */
+export interface Primitives {
+  input: { source: Source };
+  constant: { value: number; shape: Shape };
+  /** A */
+  transpose: NoAttributes;
+  /** One to three operands. A row, a column or a scalar is repeated to fit. */
+  map: { fn: Elementwise };
+  /** A, B. At most one is sparse. */
+  product: NoAttributes;
+  /** A. Each row folds to one value. */
+  reduceRows: { fold: Fold };
+  /** A. The columns from `first` on. */
+  columns: { first: number; count: number };
+  /** A, B, side by side. */
+  join: NoAttributes;
+  /**
+   * Z, B, Q, shift (a column). `repeats` times, for each column j in turn:
+   * Z[i, j] <- max(Z[i, j] + (B[i, j] - Z[i] Q[j]' - shift[i] Z[i, j]) / (Q[j, j] + shift[i]), 0), unless that divisor is 0.
+   */
+  sweep: { repeats: number };
+  /** Z, B, Q. One sweep in which each new column is scaled to length 1, or left as it was if it would be all zero. */
+  unitSweep: NoAttributes;
+  /**
+   * Queries, candidates, and the squared row lengths of each. Row i lists the `count` candidates nearest to query i,
+   * then their squared distances. Ties go to the lower index. With `skipSelf` the two sets are one, and i never picks i.
+   */
+  nearest: { count: number; skipSelf: boolean };
+}
+
+export type PrimitiveName = keyof Primitives;
+export type Primitive<Name extends PrimitiveName = PrimitiveName> = {
+  [Each in Name]: { readonly kind: Each } & Readonly<Primitives[Each]>;
+}[Name];
+
+/** Divisors of a sweep at or below this count as 0. Normal in float32, with room for the quotient. */
+export const SWEEP_FLOOR = 1e-30;
+
+/** Indices travel as float32, which counts exactly up to here. */
+export const MAX_INDEX = 2 ** 24;
+
+function expectShapes(condition: boolean, kind: string, operands: readonly Form[]): void {
+  if (!condition) invariant(false, `${kind} cannot take ${operands.map((a) => `${a.rows} x ${a.cols}`).join(" and ")}`);
+}
+
+function expectDense(kind: string, operands: readonly Form[]): void {
+  invariant(
+    operands.every(({ pattern }) => !pattern),
+    `${kind} takes dense operands`,
+  );
+}
+
+function mapForm(fn: Elementwise, operands: readonly Form[]): Form {
+  const rows = Math.max(...operands.map((operand) => operand.rows));
+  const cols = Math.max(...operands.map((operand) => operand.cols));
+  const fits = (a: Form): boolean => (a.rows === rows || a.rows === 1) && (a.cols === cols || a.cols === 1);
+  expectShapes(operands.every(fits), fn, operands);
+  const patterns = operands.map((a) => (a.rows === rows && a.cols === cols ? a.pattern : undefined));
+  const kept = {
+    any: patterns.find(Boolean),
+    first: patterns[0],
+    all: patterns.every((pattern) => pattern === patterns[0]) ? patterns[0] : undefined,
+    none: undefined,
+  };
+  return { rows, cols, pattern: kept[elementwise[fn]] };
+}
+
+function sweepForm(kind: string, operands: readonly Form[]): Form {
+  const [Z, B, Q, shift = { rows: Z.rows, cols: 1 }] = operands;
+  expectDense(kind, operands);
+  const fits = B.rows === Z.rows && B.cols === Z.cols && Q.rows === Z.cols && Q.cols === Z.cols;
+  expectShapes(fits && shift.rows === Z.rows && shift.cols === 1, kind, operands);
+  return Z;
+}
+
+const shapeRules: { [Name in PrimitiveName]: (primitive: Primitive<Name>, operands: readonly Form[]) => Form } = {
+  input: ({ source }) => source,
+  constant: ({ shape }) => ({ rows: shape.rows, cols: shape.cols }),
+  transpose: (_, [A]) => ({ rows: A.cols, cols: A.rows, pattern: A.pattern?.T }),
+  map: ({ fn }, operands) => mapForm(fn, operands),
+  product({ kind }, [A, B]) {
+    expectShapes(A.cols === B.rows, kind, [A, B]);
+    invariant(!(A.pattern && B.pattern), "a product takes at most one sparse operand");
+    return { rows: A.rows, cols: B.cols };
+  },
+  reduceRows({ fold }, [A]) {
+    invariant(fold === "add" || !A.pattern, "a sparse matrix is reduced by sums only");
+    return { rows: A.rows, cols: 1 };
+  },
+  columns({ kind, first, count }, [A]) {
+    expectDense(kind, [A]);
+    expectShapes(first >= 0 && count > 0 && first + count <= A.cols, kind, [A]);
+    return { rows: A.rows, cols: count };
+  },
+  join({ kind }, [A, B]) {
+    expectDense(kind, [A, B]);
+    expectShapes(A.rows === B.rows, kind, [A, B]);
+    return { rows: A.rows, cols: A.cols + B.cols };
+  },
+  sweep: ({ kind }, operands) => sweepForm(kind, operands),
+  unitSweep: ({ kind }, operands) => sweepForm(kind, operands),
+  nearest({ kind, count, skipSelf }, operands) {
+    const [queries, candidates] = operands;
+    const choices = candidates.rows - Number(skipSelf);
+    expectShapes(queries.cols === candidates.cols && count <= choices && candidates.rows <= MAX_INDEX, kind, operands);
+    if (skipSelf) invariant(queries === candidates, "skipSelf compares a matrix with itself");
+    else expectDense(kind, operands);
+    return { rows: queries.rows, cols: 2 * count };
+  },
+};
+
+export function formOf<Name extends PrimitiveName>(primitive: Primitive<Name>, operands: readonly Form[]): Form {
+  return shapeRules[primitive.kind](primitive, operands);
+}
