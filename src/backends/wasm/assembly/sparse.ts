@@ -1,0 +1,103 @@
+import { storeChain } from "./chain";
+import { laneSum, multiplyAdd, zero } from "./simd";
+import { Step, Structure } from "./step";
+
+const MAX_VECTORS = 8;
+/** Rows written before the chain runs over them, while they are still in the cache. */
+const ROW_BLOCK = 64;
+
+/** V vectors of each row, from vector `v` on. V is a constant at each call, so the unused sums disappear. */
+// @inline
+function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): void {
+  const structure = changetype<Structure>(step.first);
+  const columns = structure.columns;
+  const values = step.a.data;
+  const B = step.b.data + (v << 4);
+  const pitch = step.b.pitch;
+  let at = (<usize>structure.start(firstRow)) << 2;
+  for (let row = firstRow; row < endRow; row++) {
+    let s0 = zero();
+    let s1 = zero();
+    let s2 = zero();
+    let s3 = zero();
+    let s4 = zero();
+    let s5 = zero();
+    let s6 = zero();
+    let s7 = zero();
+    for (const end = (<usize>structure.start(row + 1)) << 2; at < end; at += 4) {
+      const value = v128.load32_splat(values + at);
+      const b = B + load<u32>(columns + at) * pitch;
+      s0 = multiplyAdd(value, v128.load(b), s0);
+      if (V > 1) s1 = multiplyAdd(value, v128.load(b, 16), s1);
+      if (V > 2) s2 = multiplyAdd(value, v128.load(b, 32), s2);
+      if (V > 3) s3 = multiplyAdd(value, v128.load(b, 48), s3);
+      if (V > 4) s4 = multiplyAdd(value, v128.load(b, 64), s4);
+      if (V > 5) s5 = multiplyAdd(value, v128.load(b, 80), s5);
+      if (V > 6) s6 = multiplyAdd(value, v128.load(b, 96), s6);
+      if (V > 7) s7 = multiplyAdd(value, v128.load(b, 112), s7);
+    }
+    const to = step.output.row(row) + (v << 4);
+    v128.store(to, s0);
+    if (V > 1) v128.store(to, s1, 16);
+    if (V > 2) v128.store(to, s2, 32);
+    if (V > 3) v128.store(to, s3, 48);
+    if (V > 4) v128.store(to, s4, 64);
+    if (V > 5) v128.store(to, s5, 80);
+    if (V > 6) v128.store(to, s6, 96);
+    if (V > 7) v128.store(to, s7, 112);
+  }
+}
+
+function sparseBlock(step: Step, row: i32, end: i32): void {
+  const vectors = step.output.vectors;
+  for (let v = 0; v < vectors; v += MAX_VECTORS) {
+    const width = vectors - v;
+    if (width === 1) sparseStrip(1, step, row, end, v);
+    else if (width === 2) sparseStrip(2, step, row, end, v);
+    else if (width === 3) sparseStrip(3, step, row, end, v);
+    else if (width === 4) sparseStrip(4, step, row, end, v);
+    else if (width === 5) sparseStrip(5, step, row, end, v);
+    else if (width === 6) sparseStrip(6, step, row, end, v);
+    else if (width === 7) sparseStrip(7, step, row, end, v);
+    else sparseStrip(8, step, row, end, v);
+  }
+}
+
+/** `first` is the structure. */
+export function sparseProduct(step: Step, firstRow: i32, endRow: i32, scratch: usize): void {
+  for (let row = firstRow; row < endRow; row += ROW_BLOCK) {
+    const end = min(row + ROW_BLOCK, endRow);
+    sparseBlock(step, row, end);
+    if (step.chain.length > 0) storeChain(step.chain, step.output, row, end, scratch);
+  }
+}
+
+/** `first` is the structure. */
+export function sample(step: Step, task: i32): void {
+  const structure = changetype<Structure>(step.first);
+  const columns = structure.columns;
+  const output = step.output.data;
+  const V = step.b.data;
+  const pitch = step.b.pitch;
+  const bytes = (<usize>step.a.vectors) << 4;
+  const endRow = min((task + 1) * step.rowsPerTask, structure.rows);
+  for (let row = task * step.rowsPerTask; row < endRow; row++) {
+    const u = step.a.row(row);
+    const end = (<usize>structure.start(row + 1)) << 2;
+    // Two entries at a time share the loads of U and hide each other's latency.
+    for (let at = (<usize>structure.start(row)) << 2; at < end; at += 8) {
+      const next = min(at + 4, end - 4);
+      const first = V + load<u32>(columns + at) * pitch;
+      const second = V + load<u32>(columns + next) * pitch;
+      let firstSum = zero();
+      let secondSum = zero();
+      for (let offset: usize = 0; offset < bytes; offset += 16) {
+        const left = v128.load(u + offset);
+        firstSum = multiplyAdd(left, v128.load(first + offset), firstSum);
+        secondSum = multiplyAdd(left, v128.load(second + offset), secondSum);
+      }
+      store<f32>(output + at, laneSum(firstSum));
+      store<f32>(output + next, laneSum(secondSum));
+    }
+  }
+}

@@ -1,0 +1,227 @@
+import columnsShader from "../../../shaders/columns.wgsl";
+import crossProductShader from "../../../shaders/cross-product.wgsl";
+import foldShader from "../../../shaders/fold.wgsl";
+import mapShader from "../../../shaders/map.wgsl";
+import nearestShader from "../../../shaders/nearest.wgsl";
+import neighbourListShader from "../../../shaders/neighbour-list.wgsl";
+import productShader from "../../../shaders/product.wgsl";
+import reduceColumnsShader from "../../../shaders/reduce-columns.wgsl";
+import reduceRowsShader from "../../../shaders/reduce-rows.wgsl";
+import sampleShader from "../../../shaders/sample.wgsl";
+import sparseNearestShader from "../../../shaders/sparse-nearest.wgsl";
+import sparseProductShader from "../../../shaders/sparse-product.wgsl";
+import sweepShader from "../../../shaders/sweep.wgsl";
+import transposeShader from "../../../shaders/transpose.wgsl";
+import unitSweepShader from "../../../shaders/unit-sweep.wgsl";
+import type { Fold } from "../../expression/elementwise.js";
+import { SWEEP_FLOOR } from "../../expression/primitives.js";
+import type { Pattern } from "../../expression/source.js";
+import { padded, vectors } from "../../plan/layout.js";
+import type { KernelName, Step, View } from "../../plan/types.js";
+import { crossTile, type Profile, tileHeight, tileWidth } from "./profile.js";
+import type { GpuStructure } from "./structure.js";
+import type { Shader, ShaderConstants } from "./template.js";
+
+/** One dispatch, before its pipeline and bind group exist. */
+export interface Launch {
+  readonly shader: Shader;
+  readonly includes?: readonly Shader[];
+  readonly constants: ShaderConstants & { readonly WORKGROUP: number };
+  readonly params: Readonly<Record<string, number>>;
+  /** In the order of the shader's bindings, without the chain's operands. */
+  readonly buffers: readonly (View | GPUBuffer)[];
+  readonly invocations: number;
+  /** Set if this dispatch runs the step's chain. */
+  readonly chained?: boolean;
+}
+
+export interface LaunchContext {
+  readonly profile: Profile;
+  readonly blockFloats: number;
+  structure(pattern: Pattern): GpuStructure;
+  /** A buffer that starts zeroed and lasts as long as the routine. Steps that give one name and size share it. */
+  scratch(name: string, floats: number): GPUBuffer;
+}
+
+/** Entries for each invocation of sample.wgsl: enough to pay for finding their row. */
+const SAMPLE_RUN = 16;
+
+const foldConstants = (fold: Fold): ShaderConstants => ({ MIN: Number(fold === "min"), MAX: Number(fold === "max") });
+const buffersOf = ({ output, operands }: Step): View[] => [output, ...operands];
+const tiles = (count: number, size: number): number => Math.ceil(count / size);
+
+const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchContext) => Launch | Launch[] } = {
+  map: ({ output }, { profile }) => ({
+    shader: mapShader,
+    constants: { WORKGROUP: profile.lightWorkgroup },
+    params: { rows: output.rows, cols: output.cols },
+    buffers: [output],
+    invocations: output.rows * vectors(output.cols),
+    chained: true,
+  }),
+
+  product(step, { profile }) {
+    const { rows, cols } = step.output;
+    const VECS = tileWidth(cols, profile.product.maxVectors);
+    const ROWS = tileHeight(VECS, profile.product);
+    return {
+      shader: productShader,
+      constants: { WORKGROUP: profile.heavyWorkgroup, ROWS, VECS },
+      params: { rows, cols, inner: step.operands[0].cols },
+      buffers: buffersOf(step),
+      invocations: tiles(rows, ROWS) * tiles(vectors(cols), VECS),
+      chained: true,
+    };
+  },
+
+  crossProduct(step, { profile }) {
+    const [A, B] = step.operands;
+    const { slices } = step.kernel;
+    const tile = crossTile({ rows: A.cols, cols: B.cols }, profile);
+    return {
+      shader: crossProductShader,
+      constants: { WORKGROUP: profile.heavyWorkgroup, QUADS: tile.quads, VECS: tile.width },
+      params: { length: A.rows, rows: A.cols, cols: B.cols, slices, continues: Number(step.firstScanned > 0) },
+      buffers: buffersOf(step),
+      invocations: tile.count * slices,
+    };
+  },
+
+  sparseProduct({ kernel, output, operands: [values, B] }, { profile, structure, scratch }) {
+    const { buffer, segments, offsets } = structure(kernel.pattern);
+    const { cols } = output;
+    const VECS = tileWidth(cols, profile.sparseVectors);
+    const overflow = scratch("overflow", Math.max(1, segments) * padded(cols));
+    const pass = (OVERFLOW: number, rows: number, buffers: Launch["buffers"]): Launch => ({
+      shader: sparseProductShader,
+      constants: { WORKGROUP: profile.lightWorkgroup, VECS, SEGMENT: profile.segment, OVERFLOW },
+      params: { rows, cols, ...offsets },
+      buffers,
+      invocations: rows * tiles(vectors(cols), VECS),
+      chained: !OVERFLOW,
+    });
+    const main = pass(0, output.rows, [output, values, B, buffer, overflow]);
+    // The first pass writes the overflow, so B stands in the binding that it does not read.
+    return segments > 0 ? [pass(1, segments, [overflow, values, B, buffer, B]), main] : main;
+  },
+
+  sample(step, { profile, structure }) {
+    const { rows, stored } = step.kernel.pattern;
+    const { buffer, offsets } = structure(step.kernel.pattern);
+    return {
+      shader: sampleShader,
+      constants: { WORKGROUP: profile.lightWorkgroup, RUN: SAMPLE_RUN },
+      params: { rows, stored, inner: step.operands[0].cols, columns_at: offsets.columns_at },
+      buffers: [...buffersOf(step), buffer],
+      invocations: Math.max(1, tiles(stored, SAMPLE_RUN)),
+    };
+  },
+
+  reduceRows: ({ kernel, output, chainShape }, { profile }) => ({
+    shader: reduceRowsShader,
+    includes: [foldShader],
+    constants: { WORKGROUP: profile.lightWorkgroup, ...foldConstants(kernel.fold) },
+    params: { ...chainShape },
+    buffers: [output],
+    invocations: chainShape.rows,
+    chained: true,
+  }),
+
+  reduceColumns: ({ kernel: { fold, slices }, output, chainShape, firstScanned }, { profile }) => ({
+    shader: reduceColumnsShader,
+    includes: [foldShader],
+    constants: { WORKGROUP: profile.heavyWorkgroup, ...foldConstants(fold) },
+    params: { ...chainShape, slices, continues: Number(firstScanned > 0) },
+    buffers: [output],
+    invocations: slices * vectors(chainShape.cols),
+    chained: true,
+  }),
+
+  transpose: ({ output, operands: [A], firstScanned }, { profile }) => ({
+    shader: transposeShader,
+    constants: { WORKGROUP: profile.lightWorkgroup },
+    params: { rows: A.rows, cols: A.cols, first_row: firstScanned, result_cols: output.cols },
+    buffers: [output, A],
+    invocations: vectors(A.rows) * vectors(A.cols),
+  }),
+
+  columns: ({ kernel: { first }, output, operands: [A, B] }, { profile }) => ({
+    shader: columnsShader,
+    constants: { WORKGROUP: profile.lightWorkgroup },
+    params: { rows: output.rows, cols: output.cols, first, a_cols: A.cols, b_cols: B.cols },
+    buffers: [output, A, B],
+    invocations: output.rows * vectors(output.cols),
+  }),
+
+  sweep(step, { profile }) {
+    const { rows, cols } = step.output;
+    const ROWS = tileHeight(vectors(cols), profile.sweep);
+    return {
+      shader: sweepShader,
+      constants: { WORKGROUP: profile.heavyWorkgroup, ROWS, VECS: vectors(cols) },
+      params: { rows, cols, repeats: step.kernel.repeats, floor: SWEEP_FLOOR },
+      buffers: buffersOf(step),
+      invocations: tiles(rows, ROWS),
+    };
+  },
+
+  unitSweep: (step, { profile }) => ({
+    shader: unitSweepShader,
+    constants: { WORKGROUP: profile.soleWorkgroup },
+    params: { rows: step.output.rows, cols: step.output.cols, floor: SWEEP_FLOOR },
+    buffers: buffersOf(step),
+    invocations: profile.soleWorkgroup,
+  }),
+
+  nearest(step, { profile }) {
+    const [queries, candidates] = step.operands;
+    const VECS = tileWidth(candidates.rows, profile.nearest.maxVectors);
+    const ROWS = tileHeight(VECS, profile.nearest);
+    return {
+      shader: nearestShader,
+      includes: [neighbourListShader],
+      constants: { WORKGROUP: profile.heavyWorkgroup, ROWS, VECS },
+      params: {
+        rows: queries.rows,
+        candidates: candidates.rows,
+        inner: queries.cols,
+        count: step.kernel.count,
+        first_query: step.firstRow,
+        first_candidate: step.firstScanned,
+        skip_self: Number(step.kernel.skipSelf),
+      },
+      buffers: buffersOf(step),
+      invocations: tiles(queries.rows, ROWS),
+    };
+  },
+
+  sparseNearest(step, { profile, blockFloats, structure, scratch }) {
+    const { pattern, count } = step.kernel;
+    const [byRow, byColumn] = [structure(pattern), structure(pattern.T)];
+    const lines = Math.max(1, Math.min(pattern.rows, Math.floor(blockFloats / pattern.rows)));
+    const products = scratch("products", lines * pattern.rows);
+    return Array.from({ length: tiles(step.output.rows, lines) }, (_, block) => {
+      const rows = Math.min(lines, step.output.rows - block * lines);
+      return {
+        shader: sparseNearestShader,
+        includes: [neighbourListShader],
+        constants: { WORKGROUP: profile.heavyWorkgroup },
+        params: {
+          rows,
+          candidates: pattern.rows,
+          count,
+          first_query: step.firstRow + block * lines,
+          first_row: block * lines,
+          columns_at: byRow.offsets.columns_at,
+          transposed_columns_at: byColumn.offsets.columns_at,
+        },
+        buffers: [...buffersOf(step), byRow.buffer, byColumn.buffer, products],
+        invocations: rows,
+      };
+    });
+  },
+};
+
+export function launchesOf<Name extends KernelName>(step: Step<Name>, context: LaunchContext): Launch[] {
+  return [launchers[step.kernel.kind](step, context)].flat();
+}

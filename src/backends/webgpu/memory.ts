@@ -1,0 +1,115 @@
+import { BackendError } from "../../matrix/errors.js";
+import { floats } from "../../plan/buffers.js";
+import { FLOAT_BYTES, panelRows } from "../../plan/layout.js";
+import type { Extent, View } from "../../plan/types.js";
+import type { FillRows } from "../planned/device.js";
+import type { FaultMonitor } from "./faults.js";
+import { BufferUsage, MAP_MODE_READ } from "./flags.js";
+
+/** A matrix on the device: one buffer, or panels of rows if it is larger than a binding. */
+export interface GpuMatrix {
+  readonly panels: readonly GPUBuffer[];
+  readonly panelRows: number;
+}
+
+/** Data goes up in pieces of this size, so the host never holds a second copy of it. */
+const UPLOAD_FLOATS = 2 ** 20;
+
+export function bindingOf({ panels, panelRows }: GpuMatrix, { firstRow, rows, stride }: View): GPUBufferBinding {
+  return {
+    buffer: panels[Math.floor(firstRow / panelRows)],
+    offset: (firstRow % panelRows) * stride * FLOAT_BYTES,
+    size: rows * stride * FLOAT_BYTES,
+  };
+}
+
+/** Makes, fills and reads the buffers of one session. */
+export class GpuMemory {
+  readonly #device: GPUDevice;
+  readonly #faults: FaultMonitor;
+  readonly #maxBufferFloats: number;
+
+  constructor(device: GPUDevice, faults: FaultMonitor, maxBufferFloats: number) {
+    this.#device = device;
+    this.#faults = faults;
+    this.#maxBufferFloats = maxBufferFloats;
+  }
+
+  storage(words: number, contents?: Float32Array<ArrayBuffer> | Uint32Array<ArrayBuffer>): GPUBuffer {
+    if (words > this.#maxBufferFloats) {
+      throw new BackendError(
+        "too-large",
+        `The fit needs one buffer of ${words * FLOAT_BYTES} bytes, and this device allows ` +
+          `${this.#maxBufferFloats * FLOAT_BYTES}; use less data, or pass backend: "wasm".`,
+      );
+    }
+    return this.#faults.guard(() => {
+      const usage = BufferUsage.STORAGE | BufferUsage.COPY_SRC | BufferUsage.COPY_DST;
+      const buffer = this.#device.createBuffer({ size: words * FLOAT_BYTES, usage });
+      if (contents) this.#device.queue.writeBuffer(buffer, 0, contents);
+      return buffer;
+    });
+  }
+
+  matrix(extent: Extent, fill?: FillRows): GpuMatrix {
+    const height = panelRows(extent, this.#maxBufferFloats);
+    const panels: GPUBuffer[] = [];
+    for (let first = 0; first < extent.rows; first += height) {
+      const panel = { rows: Math.min(height, extent.rows - first), stride: extent.stride };
+      const buffer = this.storage(floats(panel));
+      panels.push(buffer);
+      if (fill) this.#upload(buffer, panel, first, fill);
+    }
+    return { panels, panelRows: height };
+  }
+
+  /** Waits for all queued work, and throws if any of it failed. */
+  async read(matrices: readonly GpuMatrix[]): Promise<Float32Array[]> {
+    const staging = this.#faults.guard(() => {
+      const encoder = this.#device.createCommandEncoder();
+      const copies = matrices.map(({ panels }) =>
+        panels.map((panel) => {
+          const copy = this.#device.createBuffer({
+            size: panel.size,
+            usage: BufferUsage.MAP_READ | BufferUsage.COPY_DST,
+          });
+          encoder.copyBufferToBuffer(panel, 0, copy, 0, panel.size);
+          return copy;
+        }),
+      );
+      this.#device.queue.submit([encoder.finish()]);
+      return copies;
+    });
+    try {
+      const mappings = this.#faults.guard(() => staging.flat().map((copy) => copy.mapAsync(MAP_MODE_READ)));
+      const failure = (await Promise.allSettled(mappings)).find((mapping) => mapping.status === "rejected");
+      await this.#faults.check();
+      if (failure) throw this.#faults.lost(failure.reason);
+      return staging.map(joinPanels);
+    } finally {
+      for (const copy of staging.flat()) copy.destroy();
+    }
+  }
+
+  #upload(buffer: GPUBuffer, { rows, stride }: Extent, firstRow: number, fill: FillRows): void {
+    const pieceRows = Math.min(rows, Math.ceil(UPLOAD_FLOATS / stride));
+    const piece = new Float32Array(pieceRows * stride);
+    for (let first = 0; first < rows; first += pieceRows) {
+      const count = Math.min(pieceRows, rows - first);
+      fill(piece, firstRow + first, count);
+      this.#faults.guard(() =>
+        this.#device.queue.writeBuffer(buffer, first * stride * FLOAT_BYTES, piece, 0, count * stride),
+      );
+    }
+  }
+}
+
+function joinPanels(mapped: readonly GPUBuffer[]): Float32Array {
+  const joined = new Float32Array(mapped.reduce((sum, { size }) => sum + size, 0) / FLOAT_BYTES);
+  let at = 0;
+  for (const buffer of mapped) {
+    joined.set(new Float32Array(buffer.getMappedRange()), at);
+    at += buffer.size / FLOAT_BYTES;
+  }
+  return joined;
+}
