@@ -1,0 +1,90 @@
+// All that is refused or warned of before any work.
+import { csrEntry } from "../matrix/csr.js";
+import { denseFrom } from "../matrix/dense.js";
+import { InputError, OptionError } from "../matrix/errors.js";
+import { emptyColumns, emptyRows, finiteRange, refuseNegative } from "../matrix/survey.js";
+import { type DenseMatrix, isSparse, type Matrix, type Shape } from "../matrix/types.js";
+import { type CommonTable, type GivenFactors, MAX_RANK } from "./common-options.js";
+import { invalidOption, type ParsedOptions } from "./option.js";
+import { listIndices, type Warning } from "./result.js";
+
+type Parsed = ParsedOptions<CommonTable>;
+
+export function resolveRank(
+  { rank, clusters }: Parsed,
+  given: GivenFactors | undefined,
+  { rows, cols }: Shape,
+  call: string,
+): number {
+  const limit = Math.min(rows, cols, MAX_RANK);
+  if (clusters !== undefined && clusters > rows) {
+    throw invalidOption(`${call}: clusters`, `is ${clusters}, but X has only ${rows} rows; ask for at most that many`);
+  }
+  const resolved = rank ?? given?.W.cols ?? (clusters && Math.min(clusters, limit));
+  if (resolved === undefined) {
+    throw new OptionError("missing-option", `${call}: say how many components to find, with { rank } or { clusters }.`);
+  }
+  if (resolved > limit) {
+    throw invalidOption(
+      `${call}: rank`,
+      `is ${resolved}, but the limit for a ${rows} x ${cols} matrix is ${limit}; lower it`,
+    );
+  }
+  return resolved;
+}
+
+export function checkCommonOptions(
+  { backend, device, restarts }: Parsed,
+  given: GivenFactors | undefined,
+  call: string,
+): void {
+  if (device && backend !== "auto" && backend !== "webgpu") {
+    throw invalidOption(`${call}: device`, `is of no use to backend "${backend}"; leave out one of the two`);
+  }
+  if (given && restarts > 1) {
+    throw invalidOption(
+      `${call}: restarts`,
+      `is ${restarts}, but every run from the factors in init is the same; leave out one of the two`,
+    );
+  }
+}
+
+function checkFactor(factor: Matrix, { rows, cols }: Shape, name: string): DenseMatrix {
+  if (factor.rows !== rows || factor.cols !== cols) {
+    throw new InputError(
+      "wrong-shape",
+      `${name} must be ${rows} x ${cols}, but it is ${factor.rows} x ${factor.cols}; W is samples by rank, and H is rank by features.`,
+    );
+  }
+  refuseNegative(factor, finiteRange(factor, name), name, "clip the start at 0");
+  return isSparse(factor) ? denseFrom(rows, cols, (row, col) => csrEntry(factor, row, col)) : factor;
+}
+
+export function checkGivenFactors(
+  { W, H }: GivenFactors,
+  { rows, cols }: Shape,
+  rank: number,
+  call: string,
+): GivenFactors<DenseMatrix> {
+  return {
+    W: checkFactor(W, { rows, cols: rank }, `${call}: init.W`),
+    H: checkFactor(H, { rows: rank, cols }, `${call}: init.H`),
+  };
+}
+
+export function emptyLineWarnings(X: Matrix): Warning[] {
+  const [rows, cols] = [emptyRows(X), emptyColumns(X)];
+  const warnings: Warning[] = [
+    {
+      code: "empty-rows",
+      indices: rows,
+      message: `X is all zero in ${listIndices("row", rows)}, so a label there means nothing.`,
+    },
+    {
+      code: "empty-columns",
+      indices: cols,
+      message: `X is all zero in ${listIndices("column", cols)}, which no component can use.`,
+    },
+  ];
+  return warnings.filter(({ indices }) => indices?.length);
+}

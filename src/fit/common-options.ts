@@ -1,0 +1,94 @@
+import { describeValue } from "../matrix/errors.js";
+import { parseMatrix } from "../matrix/parse.js";
+import type { Matrix, MatrixInput } from "../matrix/types.js";
+import {
+  boolean,
+  choice,
+  integer,
+  invalidOption,
+  listChoices,
+  number,
+  type Option,
+  object,
+  type ParsedOptions,
+} from "./option.js";
+import type { Progress } from "./result.js";
+
+/** A row of the factors has to fit in an invocation's private memory, and a block of them in a thread's scratch space. */
+export const MAX_RANK = 512;
+
+const hasMethod = (given: unknown, name: string): boolean =>
+  typeof given === "object" && given !== null && typeof Reflect.get(given, name) === "function";
+
+export interface CommonDefaults {
+  readonly maxIterations: number;
+  readonly tolerance: number;
+  readonly unitRows: boolean;
+}
+
+export function commonOptions(defaults: CommonDefaults) {
+  return {
+    rank: integer({
+      min: 1,
+      max: MAX_RANK,
+      about: "The number of components. Defaults to `clusters`, or to the shorter side of X if that is less.",
+    }),
+    clusters: integer({ min: 1, about: "Asks for `labels`, with this many clusters." }),
+    unitRows: boolean({
+      default: defaults.unitRows,
+      about:
+        "Fits the rows of X scaled to length 1, so that every sample counts the same. W is scaled back, so W H still approximates X.",
+    }),
+    seed: integer({ min: 0, default: 0, about: "Fixes every random draw." }),
+    restarts: integer({ min: 1, default: 1, about: "Fits from this many starts and keeps the lowest objective." }),
+    maxIterations: integer({ min: 0, default: defaults.maxIterations, about: "The most iterations for each start." }),
+    tolerance: number({
+      min: 0,
+      default: defaults.tolerance,
+      about:
+        "Stops when the objective falls by less than this share of itself in an iteration. 0 runs every iteration.",
+    }),
+    backend: choice(["auto", "webgpu", "wasm", "reference"], { default: "auto", about: "Where the fit runs." }),
+    device: object<GPUDevice>({
+      about: "Your own `GPUDevice` to run on. It is never destroyed.",
+      expected: "a GPUDevice",
+      accepts: (given) => hasMethod(given, "createBuffer"),
+    }),
+    signal: object<AbortSignal>({
+      about: "Aborts the fit, which then rejects with the signal's reason.",
+      expected: "an AbortSignal, such as controller.signal",
+      accepts: (given) => hasMethod(given, "throwIfAborted"),
+    }),
+    onProgress: object<(progress: Progress) => void>({
+      about: "Called at every check for convergence with `{ iteration, maxIterations, objective, restart }`.",
+      expected: "a function",
+      accepts: (given) => typeof given === "function",
+    }),
+  };
+}
+
+export type CommonTable = ReturnType<typeof commonOptions>;
+export type CommonOptions = ParsedOptions<CommonTable> & { rank: number };
+
+export type GivenFactors<Kind = Matrix> = { readonly W: Kind; readonly H: Kind };
+
+/** The option `init`: the name of a start, or factors. */
+export function startOption<const Name extends string>(
+  choices: readonly Name[],
+  about: string,
+): Option<Name | GivenFactors<MatrixInput>, Name | GivenFactors | undefined> {
+  const named = choice(choices, { about });
+  return {
+    info: { ...named.info, kind: "start" },
+    parse(given, name) {
+      if (given === undefined || typeof given === "string") return named.parse(given, name);
+      if (given?.W === undefined || given.H === undefined) {
+        throw invalidOption(
+          name,
+          `must be one of ${listChoices(choices)} or both factors { W, H }, but it is ${describeValue(given)} without them`,
+        );
+      }
+      return { W: parseMatrix(given.W, `${name}.W`), H: parseMatrix(given.H, `${name}.H`) };
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { hasCancelled, preciseError, quickError } from "../algorithms/squared-error.js";
+import { constant, type Expr } from "../expression/expr.js";
+import type { Model, Problem, State } from "./model.js";
+
+/** The objective, in the back end's units, given the exact squared error. */
+export function objectiveAt({ engine }: Problem, model: Model, state: State, error: number): Promise<number> {
+  return engine.readNumber(model.objective(state, () => constant(error)));
+}
+
+/** Plans the objectives of the states once, and returns a function that reads their present values. */
+export async function watchObjectives(
+  problem: Problem,
+  model: Model,
+  states: readonly State[],
+): Promise<() => Promise<number[]>> {
+  const { engine } = problem;
+  const errors: Expr[] = [];
+  const objectives = states.map((state, run) =>
+    model.objective(state, () => {
+      errors[run] ??= model.trackedError?.(state) ?? quickError(problem, state);
+      return errors[run];
+    }),
+  );
+  const read = await engine.watch([...objectives, ...errors]);
+  return async () => {
+    const values = await read();
+    for (const [run, error] of values.splice(states.length).entries()) {
+      if (!hasCancelled(engine, problem, error)) continue;
+      values[run] = await objectiveAt(problem, model, states[run], await preciseError(engine, problem, states[run]));
+    }
+    return values;
+  };
+}

@@ -1,0 +1,60 @@
+import type { BackendName } from "../backends/session.js";
+import type { Dense } from "../matrix/types.js";
+
+export interface Warning {
+  readonly code:
+    | "empty-rows"
+    | "empty-columns"
+    | "dead-components"
+    | "locked-zeros"
+    | "fewer-neighbours"
+    | "fewer-clusters";
+  readonly message: string;
+  /** The rows, columns or components concerned. */
+  readonly indices?: readonly number[];
+}
+
+export interface HistoryEntry {
+  readonly iteration: number;
+  readonly objective: number;
+}
+
+export interface Progress extends HistoryEntry {
+  readonly maxIterations: number;
+  /** From 0. Restarts run side by side where they can; this is the one that leads. */
+  readonly restart: number;
+}
+
+/** A finished fit. It is plain data, and survives `structuredClone`. */
+export interface Fit<Options = Readonly<Record<string, unknown>>> {
+  /** The id of the method. */
+  readonly method: string;
+  /** n x k: how much of each component every sample holds. */
+  readonly W: Dense;
+  /** k x d: the components. */
+  readonly H: Dense;
+  /** The cluster of each sample, from 0. Present when `clusters` was given. */
+  readonly labels?: Int32Array;
+  /** What the method minimises, at the end. */
+  readonly objective: number;
+  /** ‖X − W H‖ / ‖X‖ */
+  readonly relativeError: number;
+  /** The objective at the start, at every check for convergence and at the end. */
+  readonly history: readonly HistoryEntry[];
+  readonly iterations: number;
+  readonly stopReason: "converged" | "max-iterations";
+  readonly backend: BackendName;
+  /** What did the arithmetic, in words. */
+  readonly adapter: string;
+  readonly warnings: readonly Warning[];
+  /** Every option with its default filled in, apart from `device`, `signal` and `onProgress`. */
+  readonly options: Options;
+}
+
+const LISTED_INDICES = 5;
+
+/** "rows 3, 8 and 2 more" */
+export function listIndices(noun: string, indices: readonly number[]): string {
+  const more = indices.length > LISTED_INDICES ? ` and ${indices.length - LISTED_INDICES} more` : "";
+  return `${noun}${indices.length > 1 ? "s" : ""} ${indices.slice(0, LISTED_INDICES).join(", ")}${more}`;
+}

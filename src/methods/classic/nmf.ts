@@ -1,0 +1,132 @@
+import {
+  type AcceleratedState,
+  acceleratedStart,
+  acceleratedStep,
+  operatorOf,
+} from "../../algorithms/accelerated-hals.js";
+import { gram } from "../../algorithms/algebra.js";
+import { betaDivergence, betaUpdate } from "../../algorithms/divergence.js";
+import { addPenalties, type Penalty, penalisedSweep } from "../../algorithms/penalty.js";
+import type { Expr } from "../../expression/expr.js";
+import { startOption } from "../../fit/common-options.js";
+import { defineMethod } from "../../fit/method.js";
+import type { Model } from "../../fit/model.js";
+import { boolean, choice, invalidOption, number, numberOrName } from "../../fit/option.js";
+import { warnOfLockedZeros } from "../../fit/starts.js";
+import { InputError } from "../../matrix/errors.js";
+import { findZero } from "../../matrix/survey.js";
+import { nmfStarts } from "./nmf-starts.js";
+
+const BETAS = { frobenius: 2, kl: 1, "itakura-saito": 0 };
+const betaOf = (loss: keyof typeof BETAS | number): number => (typeof loss === "number" ? loss : BETAS[loss]);
+
+/** Factorises a nonnegative X (n x d) as W H, with W (n x k) and H (k x d) nonnegative. */
+export const nmf = defineMethod({
+  id: "nmf",
+  title: "Nonnegative matrix factorisation",
+  family: "classic",
+  about: "Additive parts of nonnegative data: topics of texts, features of images, signatures of counts. Try it first.",
+  objective:
+    "D(X, W H) + l1W sum(W) + l1H sum(H) + l2W/2 ‖W‖² + l2H/2 ‖H‖², where D is 1/2 ‖X − W H‖² or another beta divergence",
+  sources: [
+    "Lee and Seung, Algorithms for non-negative matrix factorization, 2001",
+    "Boutsidis and Gallopoulos, SVD based initialization: a head start for nonnegative matrix factorization, 2008",
+    "Cichocki and Phan, Fast local algorithms for large scale nonnegative matrix and tensor factorizations, 2009",
+    "Févotte and Idier, Algorithms for nonnegative matrix factorization with the β-divergence, 2011",
+    "Gillis and Glineur, Accelerated multiplicative updates and hierarchical ALS algorithms for nonnegative matrix factorization, 2012",
+    "Zhou, Cichocki and Xie, Fast nonnegative matrix/tensor factorization based on low-rank approximation, 2012",
+    "Ang and Gillis, Accelerating nonnegative matrix factorization algorithms using extrapolation, 2019",
+  ],
+  departures: [
+    "Multiplicative updates put the L2 term in the denominator, as scikit-learn does. Under KL that is not always a descent step.",
+    "The SVD behind `nndsvd` is randomised, so the start depends a little on `seed`.",
+    "An extrapolated step that raises the objective is discarded, which keeps the objective from rising.",
+  ],
+  accepts: { signed: false, sparse: true },
+  defaults: { maxIterations: 200, tolerance: 1e-4, unitRows: false },
+  scaleOn: "both",
+  options: {
+    loss: numberOrName(["frobenius", "kl", "itakura-saito"], {
+      default: "frobenius",
+      min: -10,
+      max: 10,
+      about:
+        "The divergence, by name or as its beta; the three names are 2, 1 and 0. KL suits counts. At 0 and below, X may have no zeros.",
+    }),
+    solver: choice(["hals", "multiplicative"], {
+      about: "Defaults to `hals` for the Frobenius loss, which is the only one it takes.",
+    }),
+    accelerate: boolean({
+      about:
+        "HALS with extrapolation and inner sweeps, after 40 iterations on a sketch of X where that is cheaper. On by default unless there is a penalty.",
+    }),
+    init: startOption(
+      ["nndsvd", "nndsvda", "random"],
+      "The start. Defaults to `nndsvd` for HALS and `random` otherwise. Restarts after the first are random.",
+    ),
+    l1W: number({ min: 0, default: 0, about: "Weight of sum(W), which makes W sparse." }),
+    l1H: number({ min: 0, default: 0, about: "Weight of sum(H), which makes H sparse." }),
+    l2W: number({ min: 0, default: 0, about: "Weight of ‖W‖² / 2." }),
+    l2H: number({ min: 0, default: 0, about: "Weight of ‖H‖² / 2." }),
+  },
+
+  resolve({ loss, l1W, l1H, l2W, l2H, ...options }, X, call) {
+    const solver = options.solver ?? (betaOf(loss) === 2 ? "hals" : "multiplicative");
+    const isHals = solver === "hals";
+    if (isHals && betaOf(loss) !== 2)
+      throw invalidOption(`${call}: solver`, `"hals" cannot take loss ${loss}; use "multiplicative"`);
+    if (options.accelerate && !isHals) throw invalidOption(`${call}: accelerate`, 'needs solver "hals"; leave it out');
+    const zero = betaOf(loss) <= 0 && findZero(X);
+    if (zero) {
+      throw new InputError(
+        "zero-value",
+        `${call}: loss ${loss} is infinite at a zero, and X has one in row ${zero.row}, column ${zero.col}; add a small constant, or use loss "kl".`,
+      );
+    }
+    const accelerate = options.accelerate ?? (isHals && l1W + l1H + l2W + l2H === 0);
+    return { solver, accelerate, init: options.init ?? (isHals ? "nndsvd" : "random") };
+  },
+
+  async model(problem, { loss, solver, accelerate, init, seed, maxIterations, l1W, l1H, l2W, l2H }): Promise<Model> {
+    const { X, units, engine } = problem;
+    const beta = betaOf(loss);
+    // Both factors are in units of sqrt(units.X), and the divergence in units.X ^ beta.
+    const scaled = (l1: number, l2: number): Penalty => ({
+      l1: l1 * units.X ** (0.5 - beta),
+      l2: l2 * units.X ** (1 - beta),
+    });
+    const penalties = { W: scaled(l1W, l2W), H: scaled(l1H, l2H) };
+    const start = await nmfStarts(problem, {
+      init,
+      seed,
+      warmUp: accelerate && maxIterations > 0 ? penalties : undefined,
+    });
+    const objective: Model["objective"] = (state, squaredError) =>
+      addPenalties(beta === 2 ? squaredError().mul(0.5) : betaDivergence(X, state, beta), state, penalties);
+
+    if (accelerate) {
+      const operator = operatorOf(X, problem.squaredNorm);
+      return {
+        start: async (random, restart) => acceleratedStart(operator, await start(random, restart)),
+        step: (state) => acceleratedStep(operator, state, penalties, engine.session.epsilon),
+        trackedError: ({ error }) => error,
+        objective,
+      } satisfies Model<AcceleratedState>;
+    }
+
+    if (solver === "multiplicative") warnOfLockedZeros(problem, init);
+    const update = (data: Expr, Z: Expr, other: Expr, penalty: Penalty): Expr =>
+      solver === "hals"
+        ? penalisedSweep(Z, data.dot(other.T), gram(other.T), penalty)
+        : betaUpdate(data, Z, other, beta, penalty);
+    return {
+      start,
+      step(state) {
+        const W = update(X, state.W, state.H, penalties.W);
+        return { W, H: update(X.T, state.H.T, W.T, penalties.H).T };
+      },
+      objective,
+      degree: beta,
+    };
+  },
+});

@@ -1,0 +1,44 @@
+import { playwright } from "@vitest/browser-playwright";
+import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { launchOptions } from "./scripts/chromium.js";
+import { serveData } from "./scripts/vite/serve-data.ts";
+import { wasmKernels } from "./scripts/vite/wasm-kernels.ts";
+import { wgsl } from "./scripts/vite/wgsl.ts";
+
+const TIMEOUT_MS = 300_000;
+
+function project(name: string, include: string[], inBrowser: boolean): TestProjectInlineConfiguration {
+  const provider = inBrowser ? playwright({ launchOptions: launchOptions() }) : undefined;
+  return {
+    plugins: [wgsl(), wasmKernels(), serveData()],
+    resolve: { alias: [{ find: /^partwise(\/io)?$/, replacement: `${import.meta.dirname}/src$1/index.ts` }] },
+    // Listed, so that finding them late does not reload the page in the middle of a test.
+    optimizeDeps: { include: ["fflate", "pure-rand/generator/xoroshiro128plus"] },
+    test: {
+      name,
+      include,
+      testTimeout: TIMEOUT_MS,
+      hookTimeout: TIMEOUT_MS,
+      fileParallelism: false,
+      browser: {
+        enabled: inBrowser,
+        headless: true,
+        screenshotFailures: false,
+        provider,
+        api: { host: "127.0.0.1" },
+        instances: [{ browser: "chromium" }],
+      },
+    },
+  };
+}
+
+export default defineConfig({
+  test: {
+    projects: [
+      project("node", ["test/{node,everywhere}/**/*.test.js"], false),
+      project("browser", ["test/{browser,everywhere}/**/*.test.js"], true),
+      project("data-node", ["test/data/*.node.test.js"], false),
+      project("data-browser", ["test/data/*.browser.test.js"], true),
+    ],
+  },
+});
