@@ -4,6 +4,7 @@ import { serveData } from "../scripts/vite/serve-data.ts";
 import { wasmKernels } from "../scripts/vite/wasm-kernels.ts";
 import { wgsl } from "../scripts/vite/wgsl.ts";
 import { describeVersion } from "./node/build.js";
+import { limitLoops } from "./node/limit-loops.js";
 import { BENCH, OUTPUT, ROOT } from "./node/paths.js";
 import { optionalPeers } from "./node/peers.js";
 
@@ -14,6 +15,7 @@ export default defineConfig({
   plugins: [
     wgsl(),
     wasmKernels(),
+    limitLoops(),
     optionalPeers(),
     { name: "partwise:preview-data", configurePreviewServer: serveData().configureServer },
   ],

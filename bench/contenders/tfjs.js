@@ -10,6 +10,7 @@ import { timed } from "../suite/timing.js";
 const FLOOR = 1e-12;
 
 tf.enableProdMode();
+// It still takes no more than half of the logical cores.
 setThreadsCount(navigator.hardwareConcurrency);
 setWasmPaths({
   "tfjs-backend-wasm.wasm": plainUrl,

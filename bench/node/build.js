@@ -24,7 +24,20 @@ export async function buildPage() {
 
 export async function buildForNode() {
   const outDir = join(OUTPUT, "node");
-  const input = ["cases.js"].map((name) => join(BENCH, "node", name));
+  const input = ["cases.js", "memory-probe.js"].map((name) => join(BENCH, "node", name));
   await build({ configFile, build: { ssr: true, outDir, rolldownOptions: { input } } });
   return outDir;
+}
+
+/** The package as it is published, in a folder of its own. */
+export async function buildPackage() {
+  const outDir = join(OUTPUT, "package");
+  await build({ root: ROOT, logLevel: "error", build: { outDir } });
+  return outDir;
+}
+
+/** The files that Vite makes of an app with no configuration. */
+export async function bundleApp(input) {
+  const options = { write: false, rolldownOptions: { input } };
+  return (await build({ root: OUTPUT, configFile: false, logLevel: "error", build: options })).output;
 }

@@ -1,15 +1,23 @@
 // The entry of the bundle that runs in Node.
 import { graph } from "../cases/graph.js";
+import { memory } from "../cases/memory.js";
 import { denseIteration, sparseIteration } from "../cases/node-iteration.js";
+import { portableCases } from "../cases/portable.js";
+import { size } from "../cases/size.js";
+import { startUp } from "../cases/start-up.js";
 import { denseFit, sparseFit } from "../cases/whole-fit.js";
 import { collectRows } from "../suite/rows.js";
 
 const cases = {
+  ...portableCases,
   "iteration-dense": denseIteration,
   "iteration-sparse": sparseIteration,
   "fit-dense": denseFit,
   "fit-sparse": sparseFit,
   graph,
+  memory,
+  "start-up": startUp,
+  size,
 };
 
 export const runCase = (id, context) => collectRows(cases[id], context);

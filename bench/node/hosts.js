@@ -1,32 +1,45 @@
 // The two places where cases run. Each gives `{ runCase(id, repeats), close() }`, and adds what it knows to `facts`.
-import { readFile } from "node:fs/promises";
+// Every case gets a new process or page, so that none inherits the threads or the memory of another.
+import { fork } from "node:child_process";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 import { preview } from "vite";
 import { launchOptions } from "../../scripts/chromium.js";
 import { buildForNode, buildPage } from "./build.js";
 import { BENCH } from "./paths.js";
 
-const dataFolder = process.env.PARTWISE_DATA;
-
 async function openNode(facts) {
-  const { runCase } = await import(pathToFileURL(join(await buildForNode(), "cases.js")));
-  const readData = dataFolder && ((file) => readFile(join(dataFolder, file)));
-  return { runCase: (id, repeats) => runCase(id, { repeats, facts, readData }), close() {} };
+  const bundle = await buildForNode();
+  const runCase = (id, repeats) =>
+    new Promise((resolve) => {
+      const child = fork(join(BENCH, "node", "case-process.js"), [bundle, id, repeats], {
+        stdio: ["ignore", 2, 2, "ipc"],
+      });
+      let rows;
+      child.on("message", (result) => {
+        Object.assign(facts, result.facts);
+        rows = result.rows;
+      });
+      child.on("close", (code, signal) =>
+        resolve(rows ?? [{ label: "The process", failure: `It ended with ${signal ?? code}.` }]),
+      );
+    });
+  return { runCase, close() {} };
 }
 
 export async function servePage() {
   await buildPage();
   const server = await preview({ configFile: join(BENCH, "vite.config.js") });
-  return { url: `${server.resolvedUrls.local[0]}${dataFolder ? "?real-data" : ""}`, close: () => server.close() };
+  return {
+    url: `${server.resolvedUrls.local[0]}${process.env.PARTWISE_DATA ? "?real-data" : ""}`,
+    close: () => server.close(),
+  };
 }
 
 async function openBrowser(facts) {
   const options = launchOptions();
   const server = await servePage();
   const browser = await chromium.launch(options);
-  // A page for each case, so that none inherits the threads or the memory of another.
   const inNewPage = async (work, argument) => {
     const page = await browser.newPage();
     try {

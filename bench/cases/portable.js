@@ -1,0 +1,14 @@
+// The cases that run in either host.
+import { wasmKernels } from "./kernels.js";
+import { largeSparse } from "./large.js";
+import { methodsOnWasm } from "./methods.js";
+import { restarts } from "./restarts.js";
+import { scaling } from "./scaling.js";
+
+export const portableCases = {
+  "kernels-wasm": wasmKernels,
+  scaling,
+  "large-sparse": largeSparse,
+  restarts,
+  methods: methodsOnWasm,
+};
