@@ -12,6 +12,9 @@ struct Invocation {
   @builtin(workgroup_id) group: vec3u,
   @builtin(num_workgroups) groups: vec3u,
   @builtin(local_invocation_index) lane: u32,
+  #if TEAMED
+  @builtin(subgroup_invocation_id) member: u32,
+  #end
 }
 
 // A dispatch of more workgroups than one dimension allows is folded into y.

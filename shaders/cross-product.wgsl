@@ -20,7 +20,7 @@ fn main(invocation: Invocation) {
   let item = item_of(invocation);
   let height = ceil_div(params.rows, 4u);
   let width = ceil_div(params.cols, 4u);
-  let tiles_down = ceil_div(height, QUADS);
+  let tiles_down = ceil_div(height, QUADS * TEAM) * TEAM;
   let tiles_across = ceil_div(width, VECS);
   // Neighbouring invocations read neighbouring columns of A.
   let first_quad = item % tiles_down * QUADS;
@@ -40,14 +40,21 @@ fn main(invocation: Invocation) {
 
   let slice_length = ceil_div(params.length, params.slices);
   let end = min((slice + 1u) * slice_length, params.length);
-  for (var row = slice * slice_length; row < end; row++) {
+  for (var first = slice * slice_length; first < end; first += 4u) {
+    // Four rows at a time. Those past the end repeat the last one, and count for nothing.
+    let rows = min(LANE + first, vec4u(end - 1u));
+    let counted = LANE + first < vec4u(end);
     #each v < VECS
-    let b_$v = B[row * width + v_$v];
+    let b_$v = four_of_b(rows * width + v_$v, invocation);
     #end
     #each q < QUADS
-    let a_$q = A[row * height + quad_$q];
-    #each i < 4, v < VECS
-    sum_$q_$i_$v += a_$q[$i] * b_$v;
+    let at_$q = rows * height + quad_$q;
+    let a_$q = transpose(mat4x4f(A[at_$q.x], A[at_$q.y], A[at_$q.z], A[at_$q.w]));
+    #each i < 4
+    let column_$q_$i = select(vec4f(), a_$q[$i], counted);
+    #each v < VECS
+    sum_$q_$i_$v += b_$v * column_$q_$i;
+    #end
     #end
     #end
   }
@@ -57,10 +64,10 @@ fn main(invocation: Invocation) {
   tile[($qu * 4u + $iu) * VECS + $vu] = sum_$q_$i_$v;
   #end
   let first_row = 4u * first_quad;
-  for (var r = 0u; r < min(4u * QUADS, params.rows - first_row); r++) {
+  for (var row = first_row; row < min(first_row + 4u * QUADS, params.rows); row++) {
     for (var v = first_v; v < min(first_v + VECS, width); v++) {
-      let at = ((first_row + r) * params.slices + slice) * width + v;
-      var sum = tile[r * VECS + v - first_v];
+      let at = (row * params.slices + slice) * width + v;
+      var sum = tile[(row - first_row) * VECS + v - first_v];
       if (params.continues == 1u) { sum += result[at]; }
       result[at] = sum;
     }

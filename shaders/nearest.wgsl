@@ -14,14 +14,16 @@ struct Params {
 @group(0) @binding(0) var<uniform> params: Params;
 @group(0) @binding(1) var<storage, read_write> result: array<f32>;
 @group(0) @binding(2) var<storage, read> queries: array<vec4f>;
-@group(0) @binding(3) var<storage, read> candidates: array<vec4f>;
+// The candidates.
+@group(0) @binding(3) var<storage, read> B: array<vec4f>;
 @group(0) @binding(4) var<storage, read> query_squares: array<vec4f>;
 @group(0) @binding(5) var<storage, read> candidate_squares: array<vec4f>;
 
 @compute @workgroup_size(WORKGROUP)
 fn main(invocation: Invocation) {
-  let first_row = item_of(invocation) * ROWS;
-  if (first_row >= params.rows) { return; }
+  let item = item_of(invocation);
+  if (item / TEAM * TEAM * ROWS >= params.rows) { return; }
+  let first_row = min(item * ROWS, params.rows);
   let height = min(ROWS, params.rows - first_row);
   let depth = ceil_div(params.inner, 4u);
   if (params.first_candidate == 0u) {
@@ -44,9 +46,7 @@ fn main(invocation: Invocation) {
       let query_$r = queries[row_$r + step];
       #end
       #each v < VECS
-      let four_$v = mat4x4f(
-        candidates[at_$v.x + step], candidates[at_$v.y + step], candidates[at_$v.z + step], candidates[at_$v.w + step]
-      );
+      let four_$v = four_of_b(at_$v + step, invocation);
       #each r < ROWS
       sum_$r_$v += query_$r * four_$v;
       #end

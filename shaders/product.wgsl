@@ -18,9 +18,10 @@ fn main(invocation: Invocation) {
   let width = ceil_div(params.cols, 4u);
   let depth = ceil_div(params.inner, 4u);
   let tiles_across = ceil_div(width, VECS);
-  let first_row = item / tiles_across * ROWS;
-  let first_v = item % tiles_across * VECS;
-  if (first_row >= params.rows) { return; }
+  let team_row = item / TEAM / tiles_across * TEAM * ROWS;
+  if (team_row >= params.rows) { return; }
+  let first_row = team_row + item % TEAM * ROWS;
+  let first_v = item / TEAM % tiles_across * VECS;
 
   // A tile that hangs over an edge repeats the last row or vector, and drops those sums at the end.
   #each r < ROWS
@@ -41,7 +42,7 @@ fn main(invocation: Invocation) {
     let a_$r = A[row_$r + step];
     #end
     #each v < VECS
-    let b_$v = mat4x4f(B[b_row.x + v_$v], B[b_row.y + v_$v], B[b_row.z + v_$v], B[b_row.w + v_$v]);
+    let b_$v = four_of_b(b_row + v_$v, invocation);
     #each r < ROWS
     sum_$r_$v += b_$v * a_$r;
     #end
@@ -53,10 +54,10 @@ fn main(invocation: Invocation) {
   #each r < ROWS, v < VECS
   tile[$ru * VECS + $vu] = sum_$r_$v;
   #end
-  for (var r = 0u; r < min(ROWS, params.rows - first_row); r++) {
+  for (var row = first_row; row < min(first_row + ROWS, params.rows); row++) {
     for (var v = first_v; v < min(first_v + VECS, width); v++) {
-      let row = first_row + r;
-      result[row * width + v] = with_padding(chain(row, v, tile[r * VECS + v - first_v]), v, params.cols, 0.0);
+      let sum = tile[(row - first_row) * VECS + v - first_v];
+      result[row * width + v] = with_padding(chain(row, v, sum), v, params.cols, 0.0);
     }
   }
 }

@@ -9,14 +9,16 @@ export interface DeviceLease {
 }
 
 interface SharedDevice {
-  /** In Node this owns Dawn, and must be kept for as long as the device lives. */
-  readonly gpu: GPU;
   readonly device: GPUDevice;
   readonly info: GPUAdapterInfo;
 }
 
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|basic render|\bwarp\b/i;
+/** How Linux exposes a GPU: Mesa, NVIDIA, WSL, Arm Mali, Adreno and NVIDIA Tegra. */
+const LINUX_GPU_PATHS = ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0", "/dev/kgsl-3d0", "/dev/nvmap"];
 
+/** Node's WebGPU. It is kept for good, since collecting it under a live device crashes the process. */
+let dawn: GPU | undefined;
 let shared: Promise<SharedDevice> | undefined;
 
 export function describeAdapter(info?: GPUAdapterInfo): string {
@@ -36,20 +38,47 @@ async function findGpu(): Promise<GPU> {
   if (globalThis.navigator?.gpu) return navigator.gpu;
   if (!isNode) throw unavailable("this page has no navigator.gpu. Use a browser with WebGPU, on https or localhost");
   try {
-    return (await importInNode<{ create(flags: string[]): GPU }>("webgpu")).create([]);
+    const { create } = await importInNode<{ create(flags: string[]): GPU }>("webgpu");
+    dawn ??= create([]);
+    return dawn;
   } catch (cause) {
     throw unavailable('in Node it needs the package "webgpu", which did not load. Run npm install webgpu', cause);
   }
 }
 
-async function requestDevice(): Promise<SharedDevice> {
+async function requestAdapter(): Promise<GPUAdapter> {
   const gpu = await findGpu();
-  const adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });
-  if (!adapter) throw unavailable("WebGPU found no adapter on this machine. Check the graphics driver");
+  let cause: unknown;
+  try {
+    const adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });
+    if (adapter) return adapter;
+  } catch (error) {
+    cause = error;
+  }
+  throw unavailable("WebGPU found no adapter on this machine. Check the graphics driver", cause);
+}
+
+/** Dawn prints warnings, which cannot be turned off, when it looks for a driver on a server that has no GPU. */
+async function isLinuxWithoutGpu(): Promise<boolean> {
+  if (!isNode || process.platform !== "linux" || globalThis.navigator?.gpu) return false;
+  const { existsSync } = await importInNode<typeof import("node:fs")>("node:fs");
+  return !LINUX_GPU_PATHS.some((path) => existsSync(path));
+}
+
+/** Creates no device. Rejects where WebGPU has no adapter of any kind. */
+export async function hasHardwareAdapter(): Promise<boolean> {
+  return !(await isLinuxWithoutGpu()) && !isSoftware((await requestAdapter()).info);
+}
+
+async function requestDevice(): Promise<SharedDevice> {
+  const adapter = await requestAdapter();
   const { maxBufferSize, maxStorageBufferBindingSize } = adapter.limits;
   try {
-    const device = await adapter.requestDevice({ requiredLimits: { maxBufferSize, maxStorageBufferBindingSize } });
-    return { gpu, device, info: adapter.info };
+    const device = await adapter.requestDevice({
+      requiredLimits: { maxBufferSize, maxStorageBufferBindingSize },
+      requiredFeatures: adapter.features.has("subgroups") ? ["subgroups"] : [],
+    });
+    return { device, info: adapter.info };
   } catch (cause) {
     throw unavailable("the adapter refused to give a device. Check the graphics driver", cause);
   }

@@ -5,7 +5,7 @@ import type { Session } from "../session.js";
 import { type DeviceLease, describeAdapter, isSoftware } from "./adapter.js";
 import { FaultMonitor } from "./faults.js";
 import { type GpuMatrix, GpuMemory } from "./memory.js";
-import { type Profile, profiles, targetFor } from "./profile.js";
+import { fitToDevice, type Profile, profiles, targetFor } from "./profile.js";
 import { bindSteps, type GpuRoutine } from "./routine.js";
 import { type GpuStructure, packStructure } from "./structure.js";
 import { Submitter } from "./submitter.js";
@@ -17,7 +17,7 @@ export interface GpuTuning {
 }
 
 export function openWebGpu({ device, info, release }: DeviceLease, tuning: GpuTuning = {}): Session {
-  const profile = tuning.profile ?? profiles[isSoftware(info) ? "software" : "hardware"];
+  const profile = fitToDevice(tuning.profile ?? profiles[isSoftware(info) ? "software" : "hardware"], device, info);
   const limit = (name: keyof GPUSupportedLimits & `max${string}`): number =>
     tuning.limits?.[name] ?? device.limits[name] ?? 0;
   const target = targetFor(profile, {

@@ -11,6 +11,7 @@ import sampleShader from "../../../shaders/sample.wgsl";
 import sparseNearestShader from "../../../shaders/sparse-nearest.wgsl";
 import sparseProductShader from "../../../shaders/sparse-product.wgsl";
 import sweepShader from "../../../shaders/sweep.wgsl";
+import teamShader from "../../../shaders/team.wgsl";
 import transposeShader from "../../../shaders/transpose.wgsl";
 import unitSweepShader from "../../../shaders/unit-sweep.wgsl";
 import type { Fold } from "../../expression/elementwise.js";
@@ -18,7 +19,7 @@ import { SWEEP_FLOOR } from "../../expression/primitives.js";
 import type { Pattern } from "../../expression/source.js";
 import { padded, vectors } from "../../plan/layout.js";
 import type { KernelName, Step, View } from "../../plan/types.js";
-import { crossTile, type Profile, tileHeight, tileWidth } from "./profile.js";
+import { crossTile, type Profile, teamSize, teamTiles, tileHeight, tileWidth } from "./profile.js";
 import type { GpuStructure } from "./structure.js";
 import type { Shader, ShaderConstants } from "./template.js";
 
@@ -47,6 +48,11 @@ export interface LaunchContext {
 const SAMPLE_RUN = 16;
 
 const foldConstants = (fold: Fold): ShaderConstants => ({ MIN: Number(fold === "min"), MAX: Number(fold === "max") });
+const teamConstants = (profile: Profile): Launch["constants"] => ({
+  WORKGROUP: profile.heavyWorkgroup,
+  TEAM: teamSize(profile),
+  TEAMED: Number(profile.teams),
+});
 const buffersOf = ({ output, operands }: Step): View[] => [output, ...operands];
 const tiles = (count: number, size: number): number => Math.ceil(count / size);
 
@@ -66,10 +72,11 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     const ROWS = tileHeight(VECS, profile.product);
     return {
       shader: productShader,
-      constants: { WORKGROUP: profile.heavyWorkgroup, ROWS, VECS },
+      includes: [teamShader],
+      constants: { ...teamConstants(profile), ROWS, VECS },
       params: { rows, cols, inner: step.operands[0].cols },
       buffers: buffersOf(step),
-      invocations: tiles(rows, ROWS) * tiles(vectors(cols), VECS),
+      invocations: teamTiles(rows, ROWS, profile) * tiles(vectors(cols), VECS),
       chained: true,
     };
   },
@@ -80,7 +87,8 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     const tile = crossTile({ rows: A.cols, cols: B.cols }, profile);
     return {
       shader: crossProductShader,
-      constants: { WORKGROUP: profile.heavyWorkgroup, QUADS: tile.quads, VECS: tile.width },
+      includes: [teamShader],
+      constants: { ...teamConstants(profile), QUADS: tile.quads, VECS: tile.width },
       params: { length: A.rows, rows: A.cols, cols: B.cols, slices, continues: Number(step.firstScanned > 0) },
       buffers: buffersOf(step),
       invocations: tile.count * slices,
@@ -179,8 +187,8 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     const ROWS = tileHeight(VECS, profile.nearest);
     return {
       shader: nearestShader,
-      includes: [neighbourListShader],
-      constants: { WORKGROUP: profile.heavyWorkgroup, ROWS, VECS },
+      includes: [neighbourListShader, teamShader],
+      constants: { ...teamConstants(profile), ROWS, VECS },
       params: {
         rows: queries.rows,
         candidates: candidates.rows,
@@ -191,7 +199,7 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
         skip_self: Number(step.kernel.skipSelf),
       },
       buffers: buffersOf(step),
-      invocations: tiles(queries.rows, ROWS),
+      invocations: teamTiles(queries.rows, ROWS, profile),
     };
   },
 

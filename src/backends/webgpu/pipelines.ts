@@ -16,6 +16,8 @@ const pipelinesByDevice = new WeakMap<GPUDevice, Map<string, Promise<Pipeline>>>
 
 function generatedCode({ shader, constants, chained }: Launch, { chain, chainOperands }: Step): string {
   const declarations = Object.entries(constants).map(([name, value]) => `const ${name} = ${value}u;`);
+  // A team returns together or not at all, which the compiler cannot prove.
+  if (constants.TEAMED) declarations.unshift("enable subgroups;", "diagnostic(off, subgroup_uniformity);");
   const fused = chain.length > 0 ? chain : JUST_THE_PRODUCT;
   if (chained) declarations.push(chainCode(fused, chainOperands.length, shader.storage.length + 1));
   return declarations.join("\n");

@@ -17,6 +17,8 @@ export interface Profile {
   readonly lightWorkgroup: number;
   /** The same, for kernels that one workgroup runs alone, with barriers. */
   readonly soleWorkgroup: number;
+  /** Whether products share their loads in teams of four (shaders/team.wgsl). It is dropped where the device cannot. */
+  readonly teams: boolean;
   readonly product: TileLimits;
   /** Its rows come in fours. */
   readonly crossProduct: TileLimits;
@@ -40,9 +42,10 @@ export const profiles = {
     heavyWorkgroup: 4,
     lightWorkgroup: 64,
     soleWorkgroup: 4,
-    product: { sums: 60, maxVectors: 8, maxRows: 12 },
-    crossProduct: { sums: 64, maxVectors: 8, maxRows: 16 },
-    nearest: { sums: 36, maxVectors: 3, maxRows: 12 },
+    teams: true,
+    product: { sums: 64, maxVectors: 8, maxRows: 12 },
+    crossProduct: { sums: 80, maxVectors: 8, maxRows: 16 },
+    nearest: { sums: 48, maxVectors: 6, maxRows: 8 },
     sweep: { sums: 24, maxRows: 4 },
     sparseVectors: 16,
     segment: 256,
@@ -56,6 +59,7 @@ export const profiles = {
     heavyWorkgroup: 64,
     lightWorkgroup: 64,
     soleWorkgroup: 128,
+    teams: false,
     product: { sums: 4, maxVectors: 1, maxRows: 4 },
     crossProduct: { sums: 8, maxVectors: 2, maxRows: 4 },
     nearest: { sums: 4, maxVectors: 2, maxRows: 2 },
@@ -76,6 +80,24 @@ const MAX_SLICE_LENGTH = 4096;
 /** Dispatches are cut to about this long at the first guess, far from where a browser resets the device. */
 const MAX_DISPATCH_MS = 200;
 
+const TEAM_SIZE = 4;
+
+/** Teams rest on a workgroup being exactly one subgroup, which holds only if no subgroup has another size. */
+export function fitToDevice(profile: Profile, device: GPUDevice, info?: GPUAdapterInfo): Profile {
+  const sizes = [info?.subgroupMinSize, info?.subgroupMaxSize, profile.heavyWorkgroup];
+  const canTeam = device.features.has("subgroups") && sizes.every((size) => size === TEAM_SIZE);
+  return { ...profile, teams: profile.teams && canTeam };
+}
+
+export function teamSize({ teams }: Profile): number {
+  return teams ? TEAM_SIZE : 1;
+}
+
+/** How many tiles of `size` cover `count`, in whole teams. */
+export function teamTiles(count: number, size: number, profile: Profile): number {
+  return Math.ceil(count / size / teamSize(profile)) * teamSize(profile);
+}
+
 /** The widest tile within `maxVectors` that covers `cols` in equal parts, so that little hangs over the edge. */
 export function tileWidth(cols: number, maxVectors: number): number {
   return Math.ceil(vectors(cols) / Math.ceil(vectors(cols) / maxVectors));
@@ -86,10 +108,11 @@ export function tileHeight(width: number, { sums, maxRows }: Omit<TileLimits, "m
 }
 
 /** The tile of A'B, with its height counted in fours. */
-export function crossTile(output: Shape, { crossProduct }: Profile): { quads: number; width: number; count: number } {
-  const width = tileWidth(output.cols, crossProduct.maxVectors);
-  const quads = tileWidth(output.rows, Math.max(1, tileHeight(width, crossProduct) >> 2));
-  return { quads, width, count: Math.ceil(vectors(output.rows) / quads) * Math.ceil(vectors(output.cols) / width) };
+export function crossTile(output: Shape, profile: Profile): { quads: number; width: number; count: number } {
+  const width = tileWidth(output.cols, profile.crossProduct.maxVectors);
+  const quads = tileWidth(output.rows / teamSize(profile), Math.max(1, tileHeight(width, profile.crossProduct) >> 2));
+  const count = teamTiles(vectors(output.rows), quads, profile) * Math.ceil(vectors(output.cols) / width);
+  return { quads, width, count };
 }
 
 export function targetFor(profile: Profile, limits: { bufferBytes: number; bindings: number }): Target {
