@@ -25,11 +25,22 @@ const FLAGS = [
   ...["--importMemory", "--noExportMemory", "--sharedMemory", "--initialMemory", "1", "--maximumMemory", "65536"],
 ];
 
+/**
+ * Kernels are specialised by inlining with constant arguments. Those constants are folded first, or the optimiser would
+ * take the copies for duplicates and merge them back into one loop full of branches.
+ */
+const specialise = {
+  afterCompile(module: { runPasses(passes: string[]): void }): void {
+    module.runPasses(["precompute-propagate", "remove-unused-brs", "vacuum", "precompute-propagate", "vacuum"]);
+  },
+};
+
 async function compile(features: string): Promise<string> {
   const { default: asc } = await import("assemblyscript/asc");
   let binary = "";
   const entry = relative(process.cwd(), join(SOURCE_FOLDER, "index.ts"));
   const { error, stderr } = await asc.main([entry, ...FLAGS, "--enable", features, "--outFile", "kernels.wasm"], {
+    transforms: [specialise as never],
     readFile(name, folder) {
       const path = resolve(folder, name);
       // TypeScript's tools cannot parse a decorator on a function, so the sources write it as a comment.
@@ -44,7 +55,7 @@ async function compile(features: string): Promise<string> {
 }
 
 async function kernelsModule(files: readonly string[]): Promise<string> {
-  const hash = createHash("sha256").update(FLAGS.join());
+  const hash = createHash("sha256").update(readFileSync(fileURLToPath(import.meta.url)));
   for (const file of files) hash.update(readFileSync(file));
   const cached = join(CACHE_FOLDER, `${hash.digest("hex")}.js`);
   if (existsSync(cached)) return readFileSync(cached, "utf8");

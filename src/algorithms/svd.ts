@@ -1,8 +1,7 @@
 // Randomised SVD (Halko, Martinsson and Tropp, 2011), in four passes over X.
 import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
-import { denseFrom } from "../matrix/dense.js";
-import type { Random } from "../matrix/random.js";
+import { type Random, uniformMatrix } from "../matrix/random.js";
 import { gram } from "./algebra.js";
 import { symmetricEigen, whitening } from "./small-matrices.js";
 
@@ -28,7 +27,7 @@ export function sketch(engine: Engine, X: Expr, width: number, random: Random): 
     // Float32 loses the small singular values unless every product is orthonormalised.
     const basisOf = (make: () => Promise<Expr> | Expr): Promise<Expr> =>
       engine.scope(async () => orthonormalise(engine, await make()));
-    const probes = (): Expr => engine.upload(denseFrom(X.cols, width, () => random() - 0.5));
+    const probes = (): Expr => engine.upload(uniformMatrix(X.cols, width, random, -0.5));
     const rough = await basisOf(() => X.dot(probes()));
     const better = await basisOf(async () => X.dot(await basisOf(() => X.T.dot(rough))));
     const Q = await basisOf(() => better);

@@ -1,4 +1,3 @@
-import { BackendError } from "../matrix/errors.js";
 import type { BackendName, Session } from "./session.js";
 
 export interface BackendRequest {
@@ -15,27 +14,35 @@ export interface BackendRequest {
 const MIN_GPU_WORK = 2e7;
 
 // Each back end is loaded when first used, so that a page pays only for the one it runs.
-async function openGpu(device: GPUDevice | undefined, hardwareOnly: boolean): Promise<Session | undefined> {
-  const { isSoftware, leaseDevice } = await import("./webgpu/adapter.js");
-  const lease = await leaseDevice(device);
-  if (!(hardwareOnly && isSoftware(lease.info))) return (await import("./webgpu/index.js")).openWebGpu(lease);
-  lease.release();
-  return undefined;
+const loadAdapter = () => import("./webgpu/adapter.js");
+const loadWebGpu = () => import("./webgpu/index.js");
+
+/** Asked once, by the first large fit under `auto`. */
+let hasHardware: Promise<boolean> | undefined;
+
+async function openGpu(device?: GPUDevice): Promise<Session> {
+  const lease = await (await loadAdapter()).leaseDevice(device);
+  return (await loadWebGpu()).openWebGpu(lease);
 }
 
+/** Never rejects: whatever keeps the GPU from opening, this fit and later ones can run on the CPU. */
 async function openHardwareGpu(): Promise<Session | undefined> {
+  hasHardware ??= loadAdapter().then(({ hasHardwareAdapter }) => hasHardwareAdapter());
   try {
-    return await openGpu(undefined, true);
-  } catch (error) {
-    if (error instanceof BackendError && error.code === "backend-unavailable") return undefined;
-    throw error;
-  }
+    if (!(await hasHardware)) return undefined;
+    const { isSoftware, leaseDevice } = await loadAdapter();
+    const lease = await leaseDevice();
+    // A browser may replace a GPU that has crashed with a software adapter.
+    if (!isSoftware(lease.info)) return (await loadWebGpu()).openWebGpu(lease);
+    lease.release();
+  } catch {}
+  hasHardware = Promise.resolve(false);
+  return undefined;
 }
 
 export async function openSession({ backend, device, work }: BackendRequest): Promise<Session> {
   if (backend === "reference") return (await import("./reference/index.js")).openReference();
-  let session: Session | undefined;
-  if (backend === "webgpu" || (backend === "auto" && device)) session = await openGpu(device, false);
-  else if (backend === "auto" && work >= MIN_GPU_WORK) session = await openHardwareGpu();
+  if (backend === "webgpu" || (backend === "auto" && device)) return openGpu(device);
+  const session = backend === "auto" && work >= MIN_GPU_WORK ? await openHardwareGpu() : undefined;
   return session ?? (await import("./wasm/index.js")).openWasm();
 }

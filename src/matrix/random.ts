@@ -1,5 +1,4 @@
 import { xoroshiro128plus } from "pure-rand/generator/xoroshiro128plus";
-import { denseFrom } from "./dense.js";
 import type { Dense } from "./types.js";
 
 /** Draws from the open interval (0, 1). */
@@ -18,6 +17,9 @@ export function seededRandom(seed: number, stream = 0): Random {
   return () => ((generator.next() >>> 9) + 0.5) / 2 ** 23;
 }
 
-export function uniformMatrix(rows: number, cols: number, random: Random): Dense {
-  return denseFrom(rows, cols, random);
+/** Uniform on (`low`, `low` + 1). */
+export function uniformMatrix(rows: number, cols: number, random: Random, low = 0): Dense {
+  const data = new Float32Array(rows * cols);
+  for (let at = 0; at < data.length; at++) data[at] = low + random();
+  return { rows, cols, data };
 }

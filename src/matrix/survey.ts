@@ -38,21 +38,31 @@ export function findZero(matrix: Matrix): Entry | undefined {
   return undefined;
 }
 
-/** Refuses NaN and infinities on the way. `name` starts the message, as in "nmf: X". */
-export function finiteRange(matrix: Matrix, name: string): Range {
-  const { data } = matrix;
-  const stored = storedCount(matrix);
-  let min = stored < matrix.rows * matrix.cols ? 0 : Number.POSITIVE_INFINITY;
-  let max = -min;
-  let hasNaN = false;
-  for (let at = 0; at < stored; at++) {
+/** Scanned a run at a time, so that the JavaScript engine optimises the scan within the first matrix. */
+const RUN_LENGTH = 4096;
+
+/** Widens `range`, which is [min, max], to take in a run of values. A NaN among them ends up as the minimum. */
+function widen(range: Float64Array, data: ArrayLike<number>, start: number, end: number): void {
+  let min = range[0];
+  let max = range[1];
+  for (let at = start; at < end; at++) {
     const value = data[at];
     if (value >= min && value <= max) continue;
-    if (value < min) min = value;
-    if (value > max) max = value;
-    if (Number.isNaN(value)) hasNaN = true;
+    min = Math.min(min, value);
+    max = Math.max(max, value);
   }
-  const bad = hasNaN || !Number.isFinite(max - min) ? findEntry(matrix, (value) => !Number.isFinite(value)) : undefined;
+  range[0] = min;
+  range[1] = max;
+}
+
+/** Refuses NaN and infinities on the way. `name` starts the message, as in "nmf: X". */
+export function finiteRange(matrix: Matrix, name: string): Range {
+  const stored = storedCount(matrix);
+  const range = new Float64Array(2).fill(stored < matrix.rows * matrix.cols ? 0 : matrix.data[0]);
+  for (let start = 0; start < stored; start += RUN_LENGTH)
+    widen(range, matrix.data, start, Math.min(start + RUN_LENGTH, stored));
+  const [min, max] = range;
+  const bad = Number.isFinite(max - min) ? undefined : findEntry(matrix, (value) => !Number.isFinite(value));
   if (bad) {
     throw new InputError(
       "not-finite",
@@ -85,14 +95,13 @@ export function emptyRows(matrix: Matrix): number[] {
 
 export function emptyColumns(matrix: Matrix): number[] {
   const { rows, cols, data } = matrix;
-  let empty = Array.from({ length: cols }, (_, col) => col);
-  if (isSparse(matrix)) {
-    const { indices } = matrix;
-    const used = new Uint8Array(cols);
-    for (let at = 0; at < indices.length; at++) if (data[at] !== 0) used[indices[at]] = 1;
-    return empty.filter((col) => !used[col]);
-  }
-  for (let row = 0; row < rows && empty.length > 0; row++) empty = empty.filter((col) => data[row * cols + col] === 0);
+  const used = new Uint8Array(cols);
+  const indices = isSparse(matrix) ? matrix.indices : undefined;
+  for (let at = 0; indices && at < indices.length; at++) if (data[at] !== 0) used[indices[at]] = 1;
+  let empty: number[] = [];
+  for (let col = 0; col < cols; col++) if (!used[col]) empty.push(col);
+  for (let row = 0; !indices && row < rows && empty.length > 0; row++)
+    empty = empty.filter((col) => data[row * cols + col] === 0);
   return empty;
 }
 

@@ -91,10 +91,10 @@ function applyRule<Name extends keyof typeof rules>(
   return rules[primitive.kind](lowering, expr, primitive, transposed);
 }
 
-function identify(_: string, value: unknown): unknown {
+function identify(value: unknown): string {
   if (value instanceof Pattern) return `${value.source.id}${value.transposed ? "'" : ""}`;
-  if (value instanceof Source) return value.id;
-  return typeof value === "number" ? String(value) : value;
+  if (value instanceof Source) return String(value.id);
+  return typeof value === "object" && value !== null ? Object.values(value).map(identify).join() : String(value);
 }
 
 class Lowering {
@@ -103,7 +103,7 @@ class Lowering {
 
   /** The one node with this operation and these operands. */
   node(operation: Operation, shape: Shape, operands: readonly Node[], varies?: boolean): Node {
-    const key = JSON.stringify([operation, shape.rows, shape.cols, operands.map(({ id }) => id)], identify);
+    const key = `${identify(operation)} ${shape.rows} ${shape.cols} ${operands.map(({ id }) => id)}`;
     const node = this.#merged.get(key) ?? createNode(operation, shape, operands, varies);
     this.#merged.set(key, node);
     return node;

@@ -1,5 +1,6 @@
 import { relaxed, standard } from "virtual:wasm-kernels";
 import { BackendError, invariant } from "../../matrix/errors.js";
+import { importInNode, isNode } from "../platform.js";
 
 /** The import `env.memory`. The byte after it says whether the memory is shared. */
 const MEMORY_IMPORT = "\u0003env\u0006memory\u0002";
@@ -18,10 +19,28 @@ function decode(base64: string, shared: boolean): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
+/**
+ * Node 20 has relaxed SIMD in its final form, but behind a flag, and fused multiply-adds make products 1.7 times as
+ * fast. The flag is on for this one synchronous compilation only.
+ */
+async function compileInNode20(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module | undefined> {
+  const { setFlagsFromString } = await importInNode<typeof import("node:v8")>("node:v8");
+  setFlagsFromString("--experimental-wasm-relaxed-simd");
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch {
+    return undefined;
+  } finally {
+    setFlagsFromString("--no-experimental-wasm-relaxed-simd");
+  }
+}
+
 async function compile(shared: boolean): Promise<WebAssembly.Module> {
   try {
     const fused = decode(relaxed, shared);
-    return await WebAssembly.compile(WebAssembly.validate(fused) ? fused : decode(standard, shared));
+    if (WebAssembly.validate(fused)) return await WebAssembly.compile(fused);
+    const isNode20 = isNode && process.versions.node.startsWith("20.");
+    return (isNode20 && (await compileInNode20(fused))) || (await WebAssembly.compile(decode(standard, shared)));
   } catch (cause) {
     throw new BackendError(
       "backend-unavailable",

@@ -61,7 +61,7 @@ export const SLEEPERS = 320;
 export const CONTROL_BYTES = 384;
 
 export const SCRATCH_BYTES = 262144;
-/** Rows that a sweep takes at a time. */
-export const SWEEP_ROWS = 32;
+/** Rows that a sweep takes at a time: seven sums and their eight operands fill the registers. */
+export const SWEEP_ROWS = 28;
 /** The side of the blocks in which neighbours are searched. */
 export const NEIGHBOUR_BLOCK = 240;

@@ -8,7 +8,7 @@ const ROW_BLOCK = 24;
 /** Terms summed before the registers go back to memory: that much of a thin B stays in the first-level cache. */
 const DEPTH_BLOCK = 256;
 /** The same for A'B, where each term is a row of A that the tiles walk across. */
-const CROSS_DEPTH_BLOCK = 64;
+const CROSS_DEPTH_BLOCK = 32;
 const CROSS_ROW_BLOCK = 48;
 
 export function product(step: Step, firstRow: i32, endRow: i32, scratch: usize): void {

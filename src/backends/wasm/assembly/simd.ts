@@ -19,6 +19,12 @@ export function laneSum(value: v128): f32 {
   return f32x4.extract_lane(pairs, 0) + f32x4.extract_lane(pairs, 1);
 }
 
+/** The sums of neighbouring lanes: those of `a`, then those of `b`. */
+// @inline
+export function pairSums(a: v128, b: v128): v128 {
+  return f32x4.add(v128.shuffle<f32>(a, b, 0, 2, 4, 6), v128.shuffle<f32>(a, b, 1, 3, 5, 7));
+}
+
 /** All ones in the lanes of a row's last vector that are not padding. */
 // @inline
 export function lastVectorMask(cols: i32): v128 {

@@ -1,5 +1,5 @@
 import { storeChain } from "./chain";
-import { laneSum, multiplyAdd, zero } from "./simd";
+import { multiplyAdd, pairSums, zero } from "./simd";
 import { Step, Structure } from "./step";
 
 const MAX_VECTORS = 8;
@@ -84,20 +84,33 @@ export function sample(step: Step, task: i32): void {
   for (let row = task * step.rowsPerTask; row < endRow; row++) {
     const u = step.a.row(row);
     const end = (<usize>structure.start(row + 1)) << 2;
-    // Two entries at a time share the loads of U and hide each other's latency.
-    for (let at = (<usize>structure.start(row)) << 2; at < end; at += 8) {
-      const next = min(at + 4, end - 4);
-      const first = V + load<u32>(columns + at) * pitch;
-      const second = V + load<u32>(columns + next) * pitch;
-      let firstSum = zero();
-      let secondSum = zero();
-      for (let offset: usize = 0; offset < bytes; offset += 16) {
+    // Four entries at a time share the loads of U and one horizontal sum. A short group repeats its last entry.
+    for (let at = (<usize>structure.start(row)) << 2; at < end; at += 16) {
+      const at1 = min(at + 4, end - 4);
+      const at2 = min(at + 8, end - 4);
+      const at3 = min(at + 12, end - 4);
+      const v0 = V + load<u32>(columns + at) * pitch;
+      const v1 = V + load<u32>(columns + at1) * pitch;
+      const v2 = V + load<u32>(columns + at2) * pitch;
+      const v3 = V + load<u32>(columns + at3) * pitch;
+      let s0 = zero();
+      let s1 = zero();
+      let s2 = zero();
+      let s3 = zero();
+      let offset: usize = 0;
+      do {
         const left = v128.load(u + offset);
-        firstSum = multiplyAdd(left, v128.load(first + offset), firstSum);
-        secondSum = multiplyAdd(left, v128.load(second + offset), secondSum);
-      }
-      store<f32>(output + at, laneSum(firstSum));
-      store<f32>(output + next, laneSum(secondSum));
+        s0 = multiplyAdd(left, v128.load(v0 + offset), s0);
+        s1 = multiplyAdd(left, v128.load(v1 + offset), s1);
+        s2 = multiplyAdd(left, v128.load(v2 + offset), s2);
+        s3 = multiplyAdd(left, v128.load(v3 + offset), s3);
+        offset += 16;
+      } while (offset !== bytes);
+      const sums = pairSums(pairSums(s0, s1), pairSums(s2, s3));
+      v128.store32_lane(output + at, sums, 0);
+      v128.store32_lane(output + at1, sums, 1);
+      v128.store32_lane(output + at2, sums, 2);
+      v128.store32_lane(output + at3, sums, 3);
     }
   }
 }

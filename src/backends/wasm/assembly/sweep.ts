@@ -21,7 +21,6 @@ function sweepColumn(Z: usize, B: usize, shift: usize, q: usize, j: i32, cols: i
   let s4 = zero();
   let s5 = zero();
   let s6 = zero();
-  let s7 = zero();
   const own = Z + j * COLUMN_BYTES;
   for (let z = Z, weight = q, end = Z + cols * COLUMN_BYTES; z !== end; z += COLUMN_BYTES, weight += 4) {
     if (z === own) continue;
@@ -33,7 +32,6 @@ function sweepColumn(Z: usize, B: usize, shift: usize, q: usize, j: i32, cols: i
     s4 = multiplyAdd(x, v128.load(z, 64), s4);
     s5 = multiplyAdd(x, v128.load(z, 80), s5);
     s6 = multiplyAdd(x, v128.load(z, 96), s6);
-    s7 = multiplyAdd(x, v128.load(z, 112), s7);
   }
   const b = B + j * COLUMN_BYTES;
   const diagonal = v128.load32_splat(q + (j << 2));
@@ -44,7 +42,6 @@ function sweepColumn(Z: usize, B: usize, shift: usize, q: usize, j: i32, cols: i
   settle(own, b, shift, 64, s4, diagonal);
   settle(own, b, shift, 80, s5, diagonal);
   settle(own, b, shift, 96, s6, diagonal);
-  settle(own, b, shift, 112, s7, diagonal);
 }
 
 /** `setting` is the number of repeats. */

@@ -1,5 +1,6 @@
 // The register tiles behind every dense product. R, V and `across` are constants at each call, so inlining removes the
-// sums and branches that a shape does not use. No shape has more than 12 sums: x86 has 16 vector registers.
+// sums and branches that a shape does not use. V8 issues all the loads of a step before its arithmetic, so a
+// shape's sums and operands together must fit the 15 vector registers that it has on x86.
 import { multiplyAdd, zero } from "./simd";
 
 // @inline
@@ -13,12 +14,11 @@ function put(to: usize, sum: v128, adds: bool): void {
 }
 
 // @inline
-function putRow(V: i32, to: usize, adds: bool, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): void {
+function putRow(V: i32, to: usize, adds: bool, s0: v128, s1: v128, s2: v128, s3: v128): void {
   put(to, s0, adds);
   if (V > 1) put(to + 16, s1, adds);
   if (V > 2) put(to + 32, s2, adds);
   if (V > 3) put(to + 48, s3, adds);
-  if (V > 4) put(to + 64, s4, adds);
 }
 
 // biome-ignore format: a line of this function is a row of the tile
@@ -29,10 +29,10 @@ function strip(
 ): void {
   const bEnd = B + depth * bPitch;
   for (let row = 0; row < rows; row += R) {
-    let s00 = zero(); let s01 = zero(); let s02 = zero(); let s03 = zero(); let s04 = zero();
-    let s10 = zero(); let s11 = zero(); let s12 = zero(); let s13 = zero(); let s14 = zero();
+    let s00 = zero(); let s01 = zero(); let s02 = zero(); let s03 = zero();
+    let s10 = zero(); let s11 = zero(); let s12 = zero(); let s13 = zero();
     let s20 = zero(); let s21 = zero(); let s22 = zero();
-    let s30 = zero(); let s31 = zero(); let s32 = zero();
+    let s30 = zero(); let s31 = zero();
     // A tile that hangs over the edge repeats the last row, or reads padding, and drops those sums.
     const last = rows - 1 - row;
     let a = A + row * (across ? 4 : aPitch);
@@ -45,29 +45,26 @@ function strip(
       const b1 = V > 1 ? v128.load(b, 16) : b0;
       const b2 = V > 2 ? v128.load(b, 32) : b0;
       const b3 = V > 3 ? v128.load(b, 48) : b0;
-      const b4 = V > 4 ? v128.load(b, 64) : b0;
       let x = v128.load32_splat(a);
-      s00 = add(true, x, b0, s00); s01 = add(V > 1, x, b1, s01); s02 = add(V > 2, x, b2, s02);
-      s03 = add(V > 3, x, b3, s03); s04 = add(V > 4, x, b4, s04);
+      s00 = add(true, x, b0, s00); s01 = add(V > 1, x, b1, s01); s02 = add(V > 2, x, b2, s02); s03 = add(V > 3, x, b3, s03);
       x = across ? v128.load32_splat(a, 4) : v128.load32_splat(a + second);
-      s10 = add(true, x, b0, s10); s11 = add(V > 1, x, b1, s11); s12 = add(V > 2, x, b2, s12);
-      s13 = add(V > 3, x, b3, s13); s14 = add(V > 4, x, b4, s14);
+      s10 = add(true, x, b0, s10); s11 = add(V > 1, x, b1, s11); s12 = add(V > 2, x, b2, s12); s13 = add(V > 3, x, b3, s13);
       if (R > 2) {
         x = across ? v128.load32_splat(a, 8) : v128.load32_splat(a + third);
         s20 = add(true, x, b0, s20); s21 = add(V > 1, x, b1, s21); s22 = add(V > 2, x, b2, s22);
       }
       if (R > 3) {
         x = across ? v128.load32_splat(a, 12) : v128.load32_splat(a + fourth);
-        s30 = add(true, x, b0, s30); s31 = add(V > 1, x, b1, s31); s32 = add(V > 2, x, b2, s32);
+        s30 = add(true, x, b0, s30); s31 = add(V > 1, x, b1, s31);
       }
       a += across ? aPitch : 4;
       b += bPitch;
     } while (b !== bEnd);
     const c = C + row * cPitch;
-    putRow(V, c, adds, s00, s01, s02, s03, s04);
-    if (last > 0) putRow(V, c + cPitch, adds, s10, s11, s12, s13, s14);
-    if (R > 2 && last > 1) putRow(V, c + 2 * cPitch, adds, s20, s21, s22, s22, s22);
-    if (R > 3 && last > 2) putRow(V, c + 3 * cPitch, adds, s30, s31, s32, s32, s32);
+    putRow(V, c, adds, s00, s01, s02, s03);
+    if (last > 0) putRow(V, c + cPitch, adds, s10, s11, s12, s13);
+    if (R > 2 && last > 1) putRow(V, c + 2 * cPitch, adds, s20, s21, s22, s22);
+    if (R > 3 && last > 2) putRow(V, c + 3 * cPitch, adds, s30, s31, s31, s31);
   }
 }
 
@@ -83,14 +80,15 @@ function strips(
     const b = B + ((vectors - left) << 4);
     if (width === 1) strip(4, 1, across, c, cPitch, A, aPitch, b, bPitch, rows, depth, adds);
     else if (width === 2) strip(4, 2, across, c, cPitch, A, aPitch, b, bPitch, rows, depth, adds);
-    else strip(3, 3, across, c, cPitch, A, aPitch, b, bPitch, rows, depth, adds);
+    else if (width === 3) strip(ASC_FEATURE_RELAXED_SIMD ? 3 : 2, 3, across, c, cPitch, A, aPitch, b, bPitch, rows, depth, adds);
+    else strip(2, 4, across, c, cPitch, A, aPitch, b, bPitch, rows, depth, adds);
     left -= width;
   }
 }
 
 // @inline
 function stripWidth(left: i32): i32 {
-  return left === 4 ? 2 : min(left, 3);
+  return left === 5 ? 3 : min(left, 4);
 }
 
 /** C = A B, or C += A B, for a C of `rows` by `vectors` and a sum of `depth` terms. */
