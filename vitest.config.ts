@@ -7,8 +7,15 @@ import { wgsl } from "./scripts/vite/wgsl.ts";
 
 const TIMEOUT_MS = 300_000;
 
+// A getter, so that only the projects that open a browser need one.
+const chromium = {
+  get launchOptions() {
+    return launchOptions();
+  },
+};
+
 function project(name: string, include: string[], inBrowser: boolean): TestProjectInlineConfiguration {
-  const provider = inBrowser ? playwright({ launchOptions: launchOptions() }) : undefined;
+  const provider = inBrowser ? playwright(chromium) : undefined;
   return {
     plugins: [wgsl(), wasmKernels(), serveData()],
     resolve: { alias: [{ find: /^partwise(\/io)?$/, replacement: `${import.meta.dirname}/src$1/index.ts` }] },
@@ -32,11 +39,25 @@ function project(name: string, include: string[], inBrowser: boolean): TestProje
   };
 }
 
+/** Has no plugins and no alias: it sees only what an installation holds. */
+const packageProject: TestProjectInlineConfiguration = {
+  test: {
+    name: "package",
+    include: ["test/package/*.test.js"],
+    globalSetup: "test/package/support/install.js",
+    testTimeout: TIMEOUT_MS,
+    hookTimeout: TIMEOUT_MS,
+    fileParallelism: false,
+    sequence: { groupOrder: 1 },
+  },
+};
+
 export default defineConfig({
   test: {
     projects: [
       project("node", ["test/{node,everywhere}/**/*.test.js"], false),
       project("browser", ["test/{browser,everywhere}/**/*.test.js"], true),
+      packageProject,
       project("data-node", ["test/data/*.node.test.js"], false),
       project("data-browser", ["test/data/*.browser.test.js"], true),
     ],

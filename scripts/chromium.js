@@ -1,7 +1,8 @@
 // Finds a Chromium for the tests and the benchmark, and installs one where it can.
 import { spawnSync } from "node:child_process";
-import { accessSync, constants, existsSync, realpathSync } from "node:fs";
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
@@ -10,6 +11,7 @@ const USUAL_PLACES = [
   "/Applications/Chromium.app/Contents/MacOS/Chromium",
   "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
 ];
+const SOFTWARE_DRIVER = "vk_swiftshader_icd.json";
 const require = createRequire(import.meta.url);
 
 /** Turns WebGPU on, with a software adapter where there is no GPU. Playwright's own flags turn background traffic off. */
@@ -18,7 +20,7 @@ export const CHROMIUM_FLAGS = ["--enable-unsafe-webgpu", "--disable-quic", "--no
 function isExecutable(path) {
   try {
     accessSync(path, constants.X_OK);
-    return true;
+    return statSync(path).isFile();
   } catch {
     return false;
   }
@@ -77,8 +79,12 @@ export function softwareVulkan() {
     "/usr/lib/chromium-browser",
     "/opt/google/chrome",
   ];
-  const driver = folders.map((folder) => join(folder, "vk_swiftshader_icd.json")).find(existsSync);
-  return driver
-    ? { VK_ICD_FILENAMES: driver, XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? require("node:os").tmpdir() }
-    : {};
+  const folder = folders.find((candidate) => existsSync(join(candidate, SOFTWARE_DRIVER)));
+  if (!folder) return {};
+  return {
+    VK_ICD_FILENAMES: join(folder, SOFTWARE_DRIVER),
+    // For the Vulkan loader, which Chromium ships and a machine without a GPU may lack.
+    LD_LIBRARY_PATH: [process.env.LD_LIBRARY_PATH, folder].filter(Boolean).join(delimiter),
+    XDG_RUNTIME_DIR: process.env.XDG_RUNTIME_DIR ?? tmpdir(),
+  };
 }
