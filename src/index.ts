@@ -1,10 +1,21 @@
 /// <reference types="@webgpu/types" preserve="true" />
 export { accuracy, ari, type Labels, nmi, purity } from "./algorithms/scores.js";
+export type { MethodInfo } from "./fit/definition.js";
 export { type Explanation, explain } from "./fit/explain.js";
-export type { MethodInfo } from "./fit/method.js";
 export type { Fit, Progress, Warning } from "./fit/result.js";
 export { BackendError, InputError, NumericalError, OptionError, PartwiseError } from "./matrix/errors.js";
 export type { CsrMatrix, DenseMatrix, MatrixInput } from "./matrix/types.js";
 export { methods } from "./methods/catalogue.js";
+export { cf } from "./methods/classic/cf.js";
 export { nmf } from "./methods/classic/nmf.js";
+export { semiNmf } from "./methods/classic/semi-nmf.js";
+export { symnmf } from "./methods/classic/symnmf.js";
+export { gcf } from "./methods/graph/gcf.js";
 export { gnmf } from "./methods/graph/gnmf.js";
+export { gnmfosv } from "./methods/graph/gnmfosv.js";
+export { lccf } from "./methods/graph/lccf.js";
+export { semiGnmfsc } from "./methods/graph/semi-gnmfsc.js";
+export { structuredNmf } from "./methods/graph/structured-nmf.js";
+export { cdnmf } from "./methods/labelled/cdnmf.js";
+export { cnmf } from "./methods/labelled/cnmf.js";
+export { dcnmf } from "./methods/labelled/dcnmf.js";

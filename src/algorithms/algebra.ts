@@ -65,6 +65,11 @@ export function unitSweep(Z: Expr, B: Expr, Q: Expr): Expr {
   return new Expr({ kind: "unitSweep" }, [Z, B, Q]);
 }
 
+/** The T for which Y T is orthonormal, given Q = Y'Y. `shift` keeps it finite where columns of Y are dependent. */
+export function whitening(Q: Expr, shift: number): Expr {
+  return new Expr({ kind: "whiten", shift }, [Q]);
+}
+
 /** For each row of `queries`, the `count` nearest rows of `candidates`, or its nearest other rows if those are not given. */
 export function nearest(queries: Expr, count: number, candidates?: Expr): { indices: Expr; squaredDistances: Expr } {
   const sets = [queries, candidates ?? queries];

@@ -2,7 +2,7 @@ import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
 import { allocateCsr, maxWithTranspose } from "../matrix/csr.js";
 import type { Csr } from "../matrix/types.js";
-import { inner, nearest, type Split } from "./algebra.js";
+import { nearest } from "./algebra.js";
 
 /** Symmetric weights A, and their row sums D as a column. The Laplacian is diag(D) - A. */
 export type Graph = { readonly A: Expr; readonly D: Expr };
@@ -52,14 +52,4 @@ export async function neighbourGraph(
 export async function uploadGraph(engine: Engine, weights: Csr): Promise<Graph> {
   const A = engine.upload(weights);
   return { A, D: await engine.compute(A.rowSums()) };
-}
-
-/** tr(Z' L Z): the weighted sum, over the edges, of the squared distance between their rows of Z. */
-export function roughness({ A, D }: Graph, Z: Expr): Expr {
-  return inner(Z, D.mul(Z).sub(A.dot(Z))).max(0);
-}
-
-/** Adds `weight` L Z to a gradient. */
-export function addSmoothing({ pull, push }: Split, { A, D }: Graph, Z: Expr, weight: number): Split {
-  return { pull: pull.add(A.dot(Z).mul(weight)), push: push.add(D.mul(weight).mul(Z)) };
 }

@@ -20,7 +20,7 @@ const RESTART_ROWS = 16384;
 const ROWS_PER_CLUSTER = 8;
 
 /** Distances come from inner products, which cancel far from the origin. */
-function centred({ rows, cols, data }: Dense): Dense {
+export function centred({ rows, cols, data }: Dense): Dense {
   const means = new Float64Array(cols);
   let largest = 0;
   for (let at = 0; at < data.length; at++) means[at % cols] += data[at] / rows;

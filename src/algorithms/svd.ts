@@ -2,8 +2,8 @@
 import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
 import { type Random, uniformMatrix } from "../matrix/random.js";
-import { gram } from "./algebra.js";
-import { symmetricEigen, whitening } from "./small-matrices.js";
+import { gram, whitening } from "./algebra.js";
+import { symmetricEigen } from "./eigen.js";
 
 /** X is close to U SV'. U has orthonormal columns, and column j of SV is a right singular vector times its value. */
 export type Sketch = { readonly U: Expr; readonly SV: Expr };
@@ -18,7 +18,7 @@ export function sketchWidth({ rows, cols }: Expr, rank: number): number {
 async function orthonormalise(engine: Engine, lazy: Expr): Promise<Expr> {
   const Y = await engine.compute(lazy);
   const shift = 2 * Y.cols * engine.session.epsilon;
-  return Y.dot(engine.upload(whitening(await engine.read(gram(Y)), shift)));
+  return Y.dot(whitening(gram(Y), shift));
 }
 
 /** With columns in order of singular value. Exact when `width` is the shorter side of X. */

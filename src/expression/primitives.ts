@@ -34,6 +34,11 @@ export interface Primitives {
   /** Z, B, Q. One sweep in which each new column is scaled to length 1, or left as it was if it would be all zero. */
   unitSweep: NoAttributes;
   /**
+   * Q, symmetric and positive semidefinite. The upper triangular T with T'Q T = I, so that T T' is the inverse of Q.
+   * Each pivot of the Cholesky factor behind it is raised by `shift`, as a share of Q's diagonal.
+   */
+  whiten: { shift: number };
+  /**
    * Queries, candidates, and the squared row lengths of each. Row i lists the `count` candidates nearest to query i,
    * then their squared distances. Ties go to the lower index. With `skipSelf` the two sets are one, and i never picks i.
    */
@@ -111,6 +116,11 @@ const shapeRules: { [Name in PrimitiveName]: (primitive: Primitive<Name>, operan
   },
   sweep: ({ kind }, operands) => sweepForm(kind, operands),
   unitSweep: ({ kind }, operands) => sweepForm(kind, operands),
+  whiten({ kind }, [Q]) {
+    expectDense(kind, [Q]);
+    expectShapes(Q.rows === Q.cols, kind, [Q]);
+    return Q;
+  },
   nearest({ kind, count, skipSelf }, operands) {
     const [queries, candidates] = operands;
     const choices = candidates.rows - Number(skipSelf);

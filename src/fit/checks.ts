@@ -5,6 +5,7 @@ import { InputError, OptionError } from "../matrix/errors.js";
 import { emptyColumns, emptyRows, finiteRange, refuseNegative } from "../matrix/survey.js";
 import { type DenseMatrix, isSparse, type Matrix, type Shape } from "../matrix/types.js";
 import { type CommonTable, type GivenFactors, MAX_RANK } from "./common-options.js";
+import { type FactorKind, type FactorKinds, shapeOfFactor } from "./factors.js";
 import { invalidOption, type ParsedOptions } from "./option.js";
 import { listIndices, type Warning } from "./result.js";
 
@@ -27,7 +28,7 @@ export function resolveRank(
   if (resolved > limit) {
     throw invalidOption(
       `${call}: rank`,
-      `is ${resolved}, but the limit for a ${rows} x ${cols} matrix is ${limit}; lower it`,
+      `is ${resolved}, but the limit for this X, with ${rows} rows${cols < rows ? ` and ${cols} columns` : ""}, is ${limit}; lower it`,
     );
   }
   return resolved;
@@ -49,27 +50,34 @@ export function checkCommonOptions(
   }
 }
 
-function checkFactor(factor: Matrix, { rows, cols }: Shape, name: string): DenseMatrix {
+function checkFactor(factor: Matrix, kind: FactorKind, { rows, cols }: Shape, name: string): DenseMatrix {
   if (factor.rows !== rows || factor.cols !== cols) {
+    const layout =
+      kind.side === "samples"
+        ? "a row for each sample and a column for each component"
+        : "a row for each component and a column for each feature";
     throw new InputError(
       "wrong-shape",
-      `${name} must be ${rows} x ${cols}, but it is ${factor.rows} x ${factor.cols}; W is samples by rank, and H is rank by features.`,
+      `${name} must be ${rows} x ${cols}, but it is ${factor.rows} x ${factor.cols}; give it ${layout}.`,
     );
   }
-  refuseNegative(factor, finiteRange(factor, name), name, "clip the start at 0");
+  const range = finiteRange(factor, name);
+  if (!kind.signed) refuseNegative(factor, range, name, "clip the start at 0");
   return isSparse(factor) ? denseFrom(rows, cols, (row, col) => csrEntry(factor, row, col)) : factor;
 }
 
 export function checkGivenFactors(
-  { W, H }: GivenFactors,
-  { rows, cols }: Shape,
+  given: GivenFactors,
+  kinds: FactorKinds,
+  X: Shape,
   rank: number,
   call: string,
-): GivenFactors<DenseMatrix> {
-  return {
-    W: checkFactor(W, { rows, cols: rank }, `${call}: init.W`),
-    H: checkFactor(H, { rows: rank, cols }, `${call}: init.H`),
-  };
+): Record<string, DenseMatrix> {
+  const checked = Object.entries(given).map(([name, factor]) => [
+    name,
+    checkFactor(factor, kinds[name], shapeOfFactor(kinds[name], X, rank), `${call}: init.${name}`),
+  ]);
+  return Object.fromEntries(checked);
 }
 
 export function emptyLineWarnings(X: Matrix): Warning[] {

@@ -22,11 +22,12 @@ const hasMethod = (given: unknown, name: string): boolean =>
 
 export interface CommonDefaults {
   readonly maxIterations: number;
-  readonly tolerance: number;
+  /** Or words for it, if `resolve` settles it. */
+  readonly tolerance: number | string;
   readonly unitRows: boolean;
 }
 
-export function commonOptions(defaults: CommonDefaults) {
+export function commonOptions({ maxIterations, tolerance, unitRows }: CommonDefaults) {
   return {
     rank: integer({
       min: 1,
@@ -35,18 +36,17 @@ export function commonOptions(defaults: CommonDefaults) {
     }),
     clusters: integer({ min: 1, about: "Asks for `labels`, with this many clusters." }),
     unitRows: boolean({
-      default: defaults.unitRows,
+      default: unitRows,
       about:
         "Fits the rows of X scaled to length 1, so that every sample counts the same. W is scaled back, so W H still approximates X.",
     }),
     seed: integer({ min: 0, default: 0, about: "Fixes every random draw." }),
     restarts: integer({ min: 1, default: 1, about: "Fits from this many starts and keeps the lowest objective." }),
-    maxIterations: integer({ min: 0, default: defaults.maxIterations, about: "The most iterations for each start." }),
+    maxIterations: integer({ min: 0, default: maxIterations, about: "The most iterations for each start." }),
     tolerance: number({
       min: 0,
-      default: defaults.tolerance,
-      about:
-        "Stops when the objective falls by less than this share of itself in an iteration. 0 runs every iteration.",
+      ...(typeof tolerance === "number" ? { default: tolerance } : {}),
+      about: `Stops when the objective falls by less than this share of itself in an iteration. 0 runs every iteration.${typeof tolerance === "string" ? ` Defaults to ${tolerance}.` : ""}`,
     }),
     backend: choice(["auto", "webgpu", "wasm", "reference"], { default: "auto", about: "Where the fit runs." }),
     device: object<GPUDevice>({
@@ -68,27 +68,36 @@ export function commonOptions(defaults: CommonDefaults) {
 }
 
 export type CommonTable = ReturnType<typeof commonOptions>;
-export type CommonOptions = ParsedOptions<CommonTable> & { rank: number };
+export type CommonOptions = ParsedOptions<CommonTable> & { rank: number; tolerance: number };
 
-export type GivenFactors<Kind = Matrix> = { readonly W: Kind; readonly H: Kind };
+export type GivenFactors = { readonly W: Matrix } & Readonly<Record<string, Matrix>>;
+type Start<Needed extends string, Optional extends string, Value> = Readonly<
+  Record<Needed, Value> & Partial<Record<Optional, Value>>
+>;
 
-/** The option `init`: the name of a start, or factors. */
-export function startOption<const Name extends string>(
+/** The option `init`: the name of a start, or factors. Other fields are ignored, so a whole fit will do. */
+export function startOption<
+  const Name extends string,
+  const Needed extends string,
+  const Optional extends string = never,
+>(
   choices: readonly Name[],
-  about: string,
-): Option<Name | GivenFactors<MatrixInput>, Name | GivenFactors | undefined> {
-  const named = choice(choices, { about });
+  spec: { about: string; factors: readonly Needed[]; optional?: readonly Optional[] },
+): Option<Name | Start<Needed, Optional, MatrixInput>, Name | Start<Needed, Optional, Matrix> | undefined> {
+  const all = [...spec.factors, ...(spec.optional ?? [])];
+  const named = choice(choices, { about: `${spec.about} Or your own factors, as \`{ ${all.join(", ")} }\`.` });
   return {
     info: { ...named.info, kind: "start" },
     parse(given, name) {
       if (given === undefined || typeof given === "string") return named.parse(given, name);
-      if (given?.W === undefined || given.H === undefined) {
-        throw invalidOption(
-          name,
-          `must be one of ${listChoices(choices)} or both factors { W, H }, but it is ${describeValue(given)} without them`,
-        );
+      const missing = spec.factors.find((factor) => given?.[factor] === undefined);
+      if (missing) {
+        const forms = `one of ${listChoices(choices)} or the factors { ${spec.factors.join(", ")} }`;
+        throw invalidOption(name, `must be ${forms}, but it is ${describeValue(given)} with no ${missing}`);
       }
-      return { W: parseMatrix(given.W, `${name}.W`), H: parseMatrix(given.H, `${name}.H`) };
+      const present = all.filter((factor) => given[factor] !== undefined);
+      const factors = present.map((factor) => [factor, parseMatrix(given[factor], `${name}.${factor}`)]);
+      return Object.fromEntries(factors);
     },
   };
 }

@@ -2,8 +2,9 @@ import type { BackendName } from "../backends/session.js";
 import { describeValue } from "../matrix/errors.js";
 import type { MatrixInput } from "../matrix/types.js";
 import { formatSummary, type PlanSummary } from "../plan/explain.js";
+import type { Method } from "./definition.js";
 import { groupRestarts, startRuns } from "./loop.js";
-import { type Method, runners } from "./method.js";
+import { runners } from "./method.js";
 import { invalidOption } from "./option.js";
 
 export interface Explanation extends PlanSummary {

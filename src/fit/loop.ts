@@ -1,19 +1,19 @@
 // The one loop: restarts, stopping and progress.
 import { preciseError } from "../algorithms/squared-error.js";
 import type { Loop } from "../backends/engine.js";
+import type { Expr } from "../expression/expr.js";
 import { NumericalError } from "../matrix/errors.js";
-import { seededRandom } from "../matrix/random.js";
-import type { Dense } from "../matrix/types.js";
-import type { CommonOptions } from "./common-options.js";
-import type { Model, State } from "./model.js";
-import { objectiveAt, watchObjectives } from "./objective.js";
+import type { Setting } from "./method.js";
+import type { HostFactors, Model, State } from "./model.js";
+import { factorsOf, objectiveAt, watchObjectives } from "./objective.js";
 import type { ScaledProblem } from "./problem.js";
 import type { Fit, HistoryEntry } from "./result.js";
+import { restartStream } from "./streams.js";
 
 /** The best run. The factors are in the back end's units, and the rest in the caller's. */
-export interface Outcome extends Pick<Fit, "objective" | "relativeError" | "history" | "iterations" | "stopReason"> {
-  readonly W: Dense;
-  readonly H: Dense;
+export interface Outcome extends Pick<Fit, "objective" | "history" | "iterations" | "stopReason"> {
+  readonly factors: HostFactors;
+  readonly relativeError?: number;
 }
 
 /** Fixed, not timed, so that where a run stops does not depend on the machine. A check costs half an iteration. */
@@ -25,8 +25,6 @@ const NOISE_ROUNDINGS = 100;
 const MAX_SIDE_BY_SIDE = 8;
 const MAX_SIDE_BY_SIDE_RANK = 128;
 const MAX_SIDE_BY_SIDE_VALUES = 2 ** 23;
-/** The random stream of restart 0. Those below it belong to what all restarts share. */
-const FIRST_RESTART_STREAM = 16;
 
 /** Makes the starts of the given restarts, and the loop that advances them together. */
 export async function startRuns(
@@ -37,9 +35,7 @@ export async function startRuns(
 ): Promise<Loop<State[]>> {
   const starts: State[] = [];
   for (const restart of restarts) {
-    starts.push(
-      await engine.scope(async () => model.start(seededRandom(seed, FIRST_RESTART_STREAM + restart), restart)),
-    );
+    starts.push(await engine.scope(async () => model.start(restartStream(seed, restart), restart)));
   }
   return engine.loop(starts, (states) => states.map((state) => model.step(state)));
 }
@@ -69,34 +65,32 @@ function inCallersUnits(objective: number, { units }: ScaledProblem, { degree = 
 }
 
 async function finish(
-  problem: ScaledProblem,
-  model: Model,
+  { problem, model, kinds }: Setting,
   state: State,
   checks: readonly HistoryEntry[],
   converged: boolean,
 ): Promise<Outcome> {
-  const { engine, unscaled } = problem;
-  const { W, H } = state;
-  const error = await preciseError(engine, problem, state);
+  const { engine } = problem;
+  const pair = factorsOf(state);
+  const error = pair ? await preciseError(engine, problem, pair) : 0;
   const { iteration } = checks[checks.length - 1];
   const last = { iteration, objective: await objectiveAt(problem, model, state, error) };
   const history = [...checks.slice(0, -1), last].map((entry) => ({
     ...entry,
     objective: inCallersUnits(entry.objective, problem, model),
   }));
-  const { squaredNorm } = unscaled?.data ?? problem;
-  const callersError = unscaled ? await preciseError(engine, unscaled.data, { W: W.mul(unscaled.weights), H }) : error;
+  const declared = Object.fromEntries(Object.keys(kinds).map((name) => [name, state[name] as Expr]));
   return {
-    ...(await engine.read({ W, H })),
+    factors: (await engine.read(declared)) as HostFactors,
     objective: history[history.length - 1].objective,
-    relativeError: squaredNorm > 0 ? Math.sqrt(callersError / squaredNorm) : 0,
+    ...(pair && { relativeError: await problem.relativeError(pair, error) }),
     history,
     iterations: iteration,
     stopReason: converged ? "converged" : "max-iterations",
   };
 }
 
-export function diverged(call: string, iteration: number): NumericalError {
+function diverged(call: string, iteration: number): NumericalError {
   return new NumericalError(
     "diverged",
     `${call}: the fit left the range of finite numbers by iteration ${iteration}. ` +
@@ -104,12 +98,8 @@ export function diverged(call: string, iteration: number): NumericalError {
   );
 }
 
-export async function runRestarts(
-  problem: ScaledProblem,
-  model: Model,
-  options: CommonOptions,
-  call: string,
-): Promise<Outcome> {
+export async function runRestarts(setting: Setting): Promise<Outcome> {
+  const { call, problem, model, options } = setting;
   const { maxIterations, tolerance, onProgress } = options;
   const { engine } = problem;
   const interval = model.trackedError ? ITERATIONS_PER_FREE_CHECK : ITERATIONS_PER_CHECK;
@@ -134,7 +124,7 @@ export async function runRestarts(
         running.delete(run);
         if (objectives[run] >= lowest) continue;
         lowest = objectives[run];
-        best = await finish(problem, model, loop.state[run], history, converged);
+        best = await finish(setting, loop.state[run], history, converged);
       }
       if (running.size === 0) return;
       const count = Math.min(interval, maxIterations - iteration);
@@ -148,6 +138,6 @@ export async function runRestarts(
     await engine.temporarily(() => runGroup(restarts));
     first += restarts.length;
   }
-  if (!best || !Number.isFinite(best.relativeError)) throw diverged(call, best?.iterations ?? 0);
+  if (!best || !Number.isFinite(best.relativeError ?? 0)) throw diverged(call, best?.iterations ?? 0);
   return best;
 }

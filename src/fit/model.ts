@@ -1,17 +1,11 @@
-import type { Factors } from "../algorithms/algebra.js";
 import type { Data } from "../algorithms/squared-error.js";
 import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
 import type { Tree } from "../expression/tree.js";
 import type { Random } from "../matrix/random.js";
+import type { Dense } from "../matrix/types.js";
 import type { Warning } from "./result.js";
-
-/** What to multiply by to get from the numbers on the back end, which are near 1, to the caller's. */
-export interface Units {
-  readonly X: number;
-  readonly W: number;
-  readonly H: number;
-}
+import type { Units } from "./scaling.js";
 
 /** What a method is given to build its model from. */
 export interface Problem extends Data {
@@ -19,12 +13,23 @@ export interface Problem extends Data {
   readonly rank: number;
   readonly mean: number;
   readonly units: Units;
-  /** The caller's start, in the back end's units. */
-  readonly given?: Factors;
+  /** The factors that the caller gave as the start, in the back end's units. */
+  readonly given?: Readonly<Record<string, Expr>>;
   warn(warning: Warning): void;
 }
 
-export type State = Factors & { readonly [name: string]: Tree };
+/** Holds every factor that the method declares, under its name, and whatever else a step passes on. */
+export type State = { readonly W: Expr; readonly H?: Expr; readonly [name: string]: Tree | undefined } & Tree;
+
+/** The declared factors, read back, in the back end's units. */
+export type HostFactors = { readonly W: Dense; readonly H?: Dense } & Readonly<Record<string, Dense>>;
+
+export type LabelRule = (
+  problem: Problem,
+  factors: HostFactors,
+  clusters: number,
+  random: Random,
+) => Promise<Int32Array>;
 
 /** A method's algebra for one problem. `step` and `objective` are traced once. */
 export interface Model<Own extends State = State> {
@@ -35,6 +40,15 @@ export interface Model<Own extends State = State> {
   objective(state: Own, squaredError: () => Expr): Expr;
   /** The objective in the caller's units is `units.X` to this power times the back end's. By default 2. */
   readonly degree?: number;
-  /** For a state that carries its own error. Checks for convergence are then free, and come more often. */
+  /** The squared error, where the state gives it without a pass over X. Checks for convergence then come more often. */
   trackedError?(state: Own): Expr;
+  /** By default k-means on the rows of W, weighted by the lengths of the components. */
+  readonly labels?: LabelRule;
+  /** The options whose defaults were worked out from the data. */
+  readonly resolved?: Readonly<Record<string, number>>;
+}
+
+/** Checks a model against its own state, and then forgets which that is. */
+export function model<Own extends State>(definition: Model<Own>): Model {
+  return definition;
 }

@@ -1,6 +1,19 @@
+import type { Factors } from "../algorithms/algebra.js";
 import { hasCancelled, preciseError, quickError } from "../algorithms/squared-error.js";
 import { constant, type Expr } from "../expression/expr.js";
+import { invariant } from "../matrix/errors.js";
 import type { Model, Problem, State } from "./model.js";
+
+/** W and H, if the model has both. */
+export function factorsOf({ W, H }: State): Factors | undefined {
+  return H && { W, H };
+}
+
+function requireFactors(state: State): Factors {
+  const factors = factorsOf(state);
+  invariant(factors, "only a model with H has a squared error");
+  return factors;
+}
 
 /** The objective, in the back end's units, given the exact squared error. */
 export function objectiveAt({ engine }: Problem, model: Model, state: State, error: number): Promise<number> {
@@ -17,7 +30,7 @@ export async function watchObjectives(
   const errors: Expr[] = [];
   const objectives = states.map((state, run) =>
     model.objective(state, () => {
-      errors[run] ??= model.trackedError?.(state) ?? quickError(problem, state);
+      errors[run] ??= model.trackedError?.(state) ?? quickError(problem, requireFactors(state));
       return errors[run];
     }),
   );
@@ -26,7 +39,12 @@ export async function watchObjectives(
     const values = await read();
     for (const [run, error] of values.splice(states.length).entries()) {
       if (!hasCancelled(engine, problem, error)) continue;
-      values[run] = await objectiveAt(problem, model, states[run], await preciseError(engine, problem, states[run]));
+      values[run] = await objectiveAt(
+        problem,
+        model,
+        states[run],
+        await preciseError(engine, problem, requireFactors(states[run])),
+      );
     }
     return values;
   };

@@ -1,76 +1,80 @@
-import type { Data } from "../algorithms/squared-error.js";
+import type { Factors } from "../algorithms/algebra.js";
+import { preciseError } from "../algorithms/squared-error.js";
 import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
+import { scaleOfRow } from "../matrix/csr.js";
+import { denseFrom, transposeDense } from "../matrix/dense.js";
 import { type Range, rowLengths, unitNear } from "../matrix/survey.js";
 import type { DenseMatrix, Matrix } from "../matrix/types.js";
-import type { GivenFactors } from "./common-options.js";
-import type { Problem, Units } from "./model.js";
+import { type FactorKind, type FactorKinds, reciprocal } from "./factors.js";
+import type { Problem } from "./model.js";
 import type { Warning } from "./result.js";
+import { chooseScaling, largestMagnitude, type Scaling, type ScalingRule } from "./scaling.js";
 
-/** Which factor takes up the scale of X. It is W alone where the method fixes the size of H. */
-export type ScaleOn = "both" | "W";
-
-export interface Request {
+export interface Request extends ScalingRule {
   readonly X: Matrix;
   readonly range: Range;
   readonly rank: number;
-  readonly unitRows: boolean;
-  readonly scaleOn: ScaleOn;
-  readonly given?: GivenFactors<DenseMatrix>;
+  readonly kinds: FactorKinds;
+  readonly given?: Readonly<Record<string, DenseMatrix>>;
   readonly warnings: Warning[];
 }
 
 /** A problem, with the way back to the caller's numbers. */
-export interface ScaledProblem extends Problem {
-  /** Set if rows were scaled to length 1. */
-  readonly unscaled?: {
-    readonly data: Data;
-    /** A column that takes X to `data.X`. */
-    readonly weights: Expr;
-    /** The length of each row of the caller's X. */
-    readonly lengths: Float64Array;
-  };
+export interface ScaledProblem extends Problem, Scaling {
+  /** ‖X − W H‖ / ‖X‖ for the caller's X, given the squared error on the back end. */
+  relativeError(factors: Factors, error: number): Promise<number>;
+}
+
+function uploadFactor(engine: Engine, factor: DenseMatrix, kind: FactorKind, scaling: Scaling): Expr {
+  const scale = reciprocal(kind.unit(scaling));
+  return kind.side === "samples" ? engine.upload(factor, scale) : engine.upload(transposeDense(factor), scale).T;
+}
+
+/** Scaled rows or columns weigh the residual differently, so it is summed again with the scaling undone. */
+async function callersRelativeError(
+  problem: Problem & Scaling,
+  { X: host, range }: Request,
+  { W, H }: Factors,
+): Promise<number> {
+  const { engine, X, units, rowLengths: lengths, columnSums } = problem;
+  const size = unitNear(largestMagnitude(range));
+  const byRow = engine.upload(
+    denseFrom(X.rows, 1, (row) => scaleOfRow(lengths ?? units.X, row) / (columnSums ? 1 : size)),
+  );
+  const byColumn = engine.upload(denseFrom(1, X.cols, (_, col) => (columnSums ? columnSums[col] / size : 1)));
+  const squaredNorm = rowLengths(host, size).reduce((sum, length) => sum + length * length, 0);
+  const data = { X: X.mul(byRow).mul(byColumn), host, scale: 1 / size, squaredNorm };
+  return Math.sqrt((await preciseError(engine, data, { W: W.mul(byRow), H: H.mul(byColumn) })) / squaredNorm);
 }
 
 /** Puts X on the back end, scaled near 1 so that float32 can square it. */
 export async function uploadProblem(engine: Engine, request: Request): Promise<ScaledProblem> {
-  const { X: host, range, rank, given, warnings } = request;
-  const size = unitNear(Math.max(range.max, -range.min));
-  const weights = request.unitRows ? rowLengths(host, size) : undefined;
-  const lengths = weights?.map((weight) => weight * size);
-  const perRow = lengths?.map((length) => (length > 0 ? 1 / length : 0));
-  const scale = perRow ?? 1 / size;
-  const unit = perRow ? 1 : size;
-  const unitOfH = request.scaleOn === "W" ? 1 : Math.sqrt(unit);
-  const units: Units = { X: unit, W: unit / unitOfH, H: unitOfH };
-
-  const X = engine.upload(host, scale);
-  const totals = await engine.read([X.sum(), X.square().sum()]);
-  const [sum, squaredNorm] = totals.map(({ data }) => data[0]);
-  return {
+  const { rank, kinds, given, warnings } = request;
+  const scaling = chooseScaling(request.X, request.range, request);
+  const scale = reciprocal(scaling.rowLengths ?? scaling.units.X);
+  const X = engine.upload(scaling.host, scale);
+  const [sum, squaredNorm] = (await engine.read([X.sum(), X.square().sum()])).map(({ data }) => data[0]);
+  const start = Object.entries(given ?? {}).map(([name, factor]) => [
+    name,
+    uploadFactor(engine, factor, kinds[name], scaling),
+  ]);
+  const problem: ScaledProblem = {
+    ...scaling,
     engine,
     X,
-    host,
     scale,
     squaredNorm,
     rank,
-    units,
     mean: sum / (X.rows * X.cols),
-    given: given && { W: engine.upload(given.W, perRow ?? 1 / units.W), H: engine.upload(given.H, 1 / units.H) },
+    given: given && Object.fromEntries(start),
     warn: (warning) => warnings.push(warning),
-    unscaled: weights && lengths && unscaledView(engine, X, host, size, weights, lengths),
+    async relativeError(factors, error) {
+      if (squaredNorm === 0) return 0;
+      return scaling.rowLengths || scaling.columnSums
+        ? callersRelativeError(problem, request, factors)
+        : Math.sqrt(error / squaredNorm);
+    },
   };
-}
-
-function unscaledView(
-  engine: Engine,
-  X: Expr,
-  host: Matrix,
-  size: number,
-  data: Float64Array,
-  lengths: Float64Array,
-): ScaledProblem["unscaled"] {
-  const weights = engine.upload({ rows: host.rows, cols: 1, data });
-  const squaredNorm = data.reduce((sum, weight) => sum + weight * weight, 0);
-  return { data: { X: X.mul(weights), host, scale: 1 / size, squaredNorm }, weights, lengths };
+  return problem;
 }

@@ -1,8 +1,19 @@
-import type { MethodInfo } from "../fit/method.js";
+import type { MethodInfo } from "../fit/definition.js";
+import { cf } from "./classic/cf.js";
 import { nmf } from "./classic/nmf.js";
+import { semiNmf } from "./classic/semi-nmf.js";
+import { symnmf } from "./classic/symnmf.js";
+import { gcf } from "./graph/gcf.js";
 import { gnmf } from "./graph/gnmf.js";
+import { gnmfosv } from "./graph/gnmfosv.js";
+import { lccf } from "./graph/lccf.js";
+import { semiGnmfsc } from "./graph/semi-gnmfsc.js";
+import { structuredNmf } from "./graph/structured-nmf.js";
+import { cdnmf } from "./labelled/cdnmf.js";
+import { cnmf } from "./labelled/cnmf.js";
+import { dcnmf } from "./labelled/dcnmf.js";
 
-export const catalogue = [nmf, gnmf] as const;
+const catalogue = [nmf, semiNmf, symnmf, cf, gnmf, lccf, gcf, gnmfosv, semiGnmfsc, structuredNmf, cnmf, cdnmf, dcnmf];
 
 /** Every method with its metadata. The export that runs one is its `id` in camelCase. */
 export const methods: readonly MethodInfo[] = catalogue.map(({ info }) => info);

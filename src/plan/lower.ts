@@ -75,6 +75,7 @@ const rules: { [Name in Exclude<PrimitiveName, "transpose">]: Rule<Name> } = {
   join: (lowering, expr) => asWritten(lowering, expr, { kind: "columns", first: 0 }),
   sweep: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
   unitSweep: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
+  whiten: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
   nearest(lowering, expr, primitive) {
     const [rows, , lengths] = expr.operands;
     const { pattern } = rows;

@@ -55,6 +55,7 @@ export const traits: { readonly [Name in KernelName]: Traits<Name> } = {
     multiplyAdds: ({ repeats }, output) => repeats * sweepCost(output),
   },
   unitSweep: { operands: ["whole", "whole", "whole"], splitsOutput: false, multiplyAdds: (_, Z) => sweepCost(Z) },
+  whiten: { operands: ["whole"], splitsOutput: false, multiplyAdds: (_, T) => sweepCost(T) / 3 },
   nearest: {
     operands: ["rows", "scan", "rows", "scan"],
     splitsOutput: true,

@@ -29,6 +29,7 @@ export interface Kernels {
   columns: { first: number };
   sweep: Primitives["sweep"];
   unitSweep: Primitives["unitSweep"];
+  whiten: Primitives["whiten"];
   nearest: Primitives["nearest"];
   /** `nearest` among the rows of one sparse matrix. Takes its values, those of its transpose, and the squared lengths. */
   sparseNearest: { pattern: Pattern; count: number };

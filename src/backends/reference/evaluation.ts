@@ -4,6 +4,7 @@ import type { Pattern, Source } from "../../expression/source.js";
 import { csrEntry, transposeCsr } from "../../matrix/csr.js";
 import { denseFrom, zeros } from "../../matrix/dense.js";
 import { type Csr, type Dense, isSparse, type Matrix } from "../../matrix/types.js";
+import { whitening } from "../../matrix/whitening.js";
 import { arithmetic } from "./arithmetic.js";
 import { nearest } from "./nearest.js";
 import { sweep, unitSweep } from "./sweeps.js";
@@ -78,6 +79,7 @@ const rules: { [Name in PrimitiveName]: Rule<Name> } = {
   },
   sweep: (evaluation, expr, { repeats }) => sweep(evaluation.storedOperands(expr), repeats),
   unitSweep: (evaluation, expr) => unitSweep(evaluation.storedOperands(expr)),
+  whiten: (evaluation, { operands: [Q] }, { shift }) => whitening(evaluation.stored(Q), shift),
   nearest: (evaluation, expr, primitive) => nearest(evaluation.storedOperands(expr), primitive),
 };
 

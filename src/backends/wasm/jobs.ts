@@ -2,7 +2,7 @@ import type { Pattern } from "../../expression/source.js";
 import { FLOAT_BYTES } from "../../plan/layout.js";
 import type { KernelName, Step } from "../../plan/types.js";
 import { KernelCode, NEIGHBOUR_BLOCK, SWEEP_ROWS } from "./assembly/codes.js";
-import { functionCodes } from "./terms.js";
+import { bitsOf, functionCodes } from "./terms.js";
 
 /** A step as the kernels see it. assembly/step.ts has the record, and each kernel says what its fields mean. */
 export interface Job {
@@ -94,6 +94,11 @@ const jobMakers: { [Name in KernelName]: (step: Step<Name>, context: JobContext)
   columns: (step, context) => ({ ...byRows(KernelCode.Columns, step, context), setting: step.kernel.first }),
   sweep: (step, context) => ({ ...byRows(KernelCode.Sweep, step, context, SWEEP_ROWS), setting: step.kernel.repeats }),
   unitSweep: ({ output }) => ({ kernel: KernelCode.UnitSweep, ...share(output.rows, 1) }),
+  whiten: ({ kernel, output }) => ({
+    kernel: KernelCode.Whiten,
+    ...share(output.rows, 1),
+    setting: bitsOf(kernel.shift),
+  }),
   nearest: nearestJobs,
   sparseNearest(step, context) {
     const { pattern, count } = step.kernel;

@@ -27,7 +27,7 @@ const accessCodes: Readonly<Record<Access, TermCode>> = {
   scalar: TermCode.Scalar,
 };
 
-function bitsOf(value: number): number {
+export function bitsOf(value: number): number {
   return new Uint32Array(Float32Array.of(value).buffer)[0];
 }
 

@@ -14,6 +14,7 @@ import sweepShader from "../../../shaders/sweep.wgsl";
 import teamShader from "../../../shaders/team.wgsl";
 import transposeShader from "../../../shaders/transpose.wgsl";
 import unitSweepShader from "../../../shaders/unit-sweep.wgsl";
+import whitenShader from "../../../shaders/whiten.wgsl";
 import type { Fold } from "../../expression/elementwise.js";
 import { SWEEP_FLOOR } from "../../expression/primitives.js";
 import type { Pattern } from "../../expression/source.js";
@@ -177,6 +178,14 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     shader: unitSweepShader,
     constants: { WORKGROUP: profile.soleWorkgroup },
     params: { rows: step.output.rows, cols: step.output.cols, floor: SWEEP_FLOOR },
+    buffers: buffersOf(step),
+    invocations: profile.soleWorkgroup,
+  }),
+
+  whiten: (step, { profile }) => ({
+    shader: whitenShader,
+    constants: { WORKGROUP: profile.soleWorkgroup },
+    params: { size: step.output.rows, shift: step.kernel.shift },
     buffers: buffersOf(step),
     invocations: profile.soleWorkgroup,
   }),

@@ -3,11 +3,11 @@ import type { Factors } from "../../algorithms/algebra.js";
 import { nndsvd } from "../../algorithms/nndsvd.js";
 import type { Penalties } from "../../algorithms/penalty.js";
 import { type Sketch, sketch, sketchWidth } from "../../algorithms/svd.js";
-import { STREAMS } from "../../fit/method.js";
 import type { Problem } from "../../fit/model.js";
 import { balancedStart } from "../../fit/starts.js";
+import { sketchStream } from "../../fit/streams.js";
 import { storedCount } from "../../matrix/csr.js";
-import { type Random, seededRandom } from "../../matrix/random.js";
+import type { Random } from "../../matrix/random.js";
 
 const SKETCH_ITERATIONS = 60;
 /** Iterating on the sketch pays when it is this many times smaller than X. */
@@ -46,12 +46,12 @@ export async function nmfStarts(
   { init, seed, warmUp }: StartOptions,
 ): Promise<(random: Random, restart: number) => Promise<Factors>> {
   const { engine, X, host, rank, mean, units, given } = problem;
-  if (given) return async () => given;
+  if (given) return async () => given as Factors;
   const width = sketchWidth(X, rank);
   const penalties = MIN_SKETCH_SAVING * (X.rows + X.cols) * width <= storedCount(host) ? warmUp : undefined;
   if (init === "random" && !penalties) return async (random) => balancedStart(problem, random);
 
-  const svd = await sketch(engine, X, width, seededRandom(seed, STREAMS.sketch));
+  const svd = await sketch(engine, X, width, sketchStream(seed));
   const fill =
     init === "nndsvda" ? mean * Math.min(MAX_FILL_RATIO, Math.max(1 / MAX_FILL_RATIO, units.X / units.W)) : 0;
   return async (random, restart) => {

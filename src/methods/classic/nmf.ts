@@ -4,13 +4,14 @@ import {
   acceleratedStep,
   operatorOf,
 } from "../../algorithms/accelerated-hals.js";
-import { gram } from "../../algorithms/algebra.js";
+import { type Factors, gram } from "../../algorithms/algebra.js";
 import { betaDivergence, betaUpdate } from "../../algorithms/divergence.js";
 import { addPenalties, type Penalty, penalisedSweep } from "../../algorithms/penalty.js";
 import type { Expr } from "../../expression/expr.js";
 import { startOption } from "../../fit/common-options.js";
+import { coefficients, components } from "../../fit/factors.js";
 import { defineMethod } from "../../fit/method.js";
-import type { Model } from "../../fit/model.js";
+import { model } from "../../fit/model.js";
 import { boolean, choice, invalidOption, number, numberOrName } from "../../fit/option.js";
 import { warnOfLockedZeros } from "../../fit/starts.js";
 import { InputError } from "../../matrix/errors.js";
@@ -43,7 +44,8 @@ export const nmf = defineMethod({
     "An extrapolated step that raises the objective is discarded, which keeps the objective from rising.",
   ],
   accepts: { signed: false, sparse: true },
-  defaults: { maxIterations: 200, tolerance: 1e-4, unitRows: false },
+  defaults: { maxIterations: 200, tolerance: "0.0002 when accelerated, and otherwise 0.00001", unitRows: false },
+  factors: { W: coefficients, H: components },
   scaleOn: "both",
   options: {
     loss: numberOrName(["frobenius", "kl", "itakura-saito"], {
@@ -60,17 +62,17 @@ export const nmf = defineMethod({
       about:
         "HALS with extrapolation and inner sweeps, after 60 iterations on a sketch of X where that is cheaper. On by default unless there is a penalty.",
     }),
-    init: startOption(
-      ["nndsvd", "nndsvda", "random"],
-      "The start. Defaults to `nndsvd` for HALS and `random` otherwise. Restarts after the first are random.",
-    ),
+    init: startOption(["nndsvd", "nndsvda", "random"], {
+      factors: ["W", "H"],
+      about: "The start: by default `nndsvd` for HALS and `random` otherwise. Restarts after the first are random.",
+    }),
     l1W: number({ min: 0, default: 0, about: "Weight of sum(W), which makes W sparse." }),
     l1H: number({ min: 0, default: 0, about: "Weight of sum(H), which makes H sparse." }),
     l2W: number({ min: 0, default: 0, about: "Weight of ‖W‖² / 2." }),
     l2H: number({ min: 0, default: 0, about: "Weight of ‖H‖² / 2." }),
   },
 
-  resolve({ loss, l1W, l1H, l2W, l2H, ...options }, X, call) {
+  resolve({ loss, l1W, l1H, l2W, l2H, ...options }, { name: call, X }) {
     const solver = options.solver ?? (betaOf(loss) === 2 ? "hals" : "multiplicative");
     const isHals = solver === "hals";
     if (isHals && betaOf(loss) !== 2)
@@ -84,10 +86,11 @@ export const nmf = defineMethod({
       );
     }
     const accelerate = options.accelerate ?? (isHals && l1W + l1H + l2W + l2H === 0);
-    return { solver, accelerate, init: options.init ?? (isHals ? "nndsvd" : "random") };
+    const tolerance = options.tolerance ?? (accelerate ? 2e-4 : 1e-5);
+    return { solver, accelerate, tolerance, init: options.init ?? (isHals ? "nndsvd" : "random") };
   },
 
-  async model(problem, { loss, solver, accelerate, init, seed, maxIterations, l1W, l1H, l2W, l2H }): Promise<Model> {
+  async model(problem, { loss, solver, accelerate, init, seed, maxIterations, l1W, l1H, l2W, l2H }) {
     const { X, units, engine } = problem;
     const beta = betaOf(loss);
     // Both factors are in units of sqrt(units.X), and the divergence in units.X ^ beta.
@@ -101,17 +104,17 @@ export const nmf = defineMethod({
       seed,
       warmUp: accelerate && maxIterations > 0 ? penalties : undefined,
     });
-    const objective: Model["objective"] = (state, squaredError) =>
+    const objective = (state: Factors, squaredError: () => Expr): Expr =>
       addPenalties(beta === 2 ? squaredError().mul(0.5) : betaDivergence(X, state, beta), state, penalties);
 
     if (accelerate) {
       const operator = operatorOf(X, problem.squaredNorm);
-      return {
+      return model<AcceleratedState>({
         start: async (random, restart) => acceleratedStart(operator, await start(random, restart)),
         step: (state) => acceleratedStep(operator, state, penalties, engine.session.epsilon),
         trackedError: ({ error }) => error,
         objective,
-      } satisfies Model<AcceleratedState>;
+      });
     }
 
     if (solver === "multiplicative") warnOfLockedZeros(problem, init);
@@ -119,7 +122,7 @@ export const nmf = defineMethod({
       solver === "hals"
         ? penalisedSweep(Z, data.dot(other.T), gram(other.T), penalty)
         : betaUpdate(data, Z, other, beta, penalty);
-    return {
+    return model<Factors>({
       start,
       step(state) {
         const W = update(X, state.W, state.H, penalties.W);
@@ -127,6 +130,6 @@ export const nmf = defineMethod({
       },
       objective,
       degree: beta,
-    };
+    });
   },
 });

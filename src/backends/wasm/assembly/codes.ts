@@ -13,6 +13,7 @@ export enum KernelCode {
   Columns,
   Sweep,
   UnitSweep,
+  Whiten,
   ClearNeighbours,
   Nearest,
   NearestPairs,

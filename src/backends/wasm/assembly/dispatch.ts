@@ -7,6 +7,7 @@ import { reduceColumns, reduceRows } from "./reduce";
 import { sample, sparseProduct } from "./sparse";
 import { Step } from "./step";
 import { sweep, unitSweep } from "./sweep";
+import { whiten } from "./whiten";
 
 export function runTask(step: Step, task: i32, thread: i32): void {
   const scratch = <usize>(CONTROL_BYTES + thread * SCRATCH_BYTES);
@@ -24,6 +25,7 @@ export function runTask(step: Step, task: i32, thread: i32): void {
   else if (kernel === KernelCode.Columns) columns(step, first, end);
   else if (kernel === KernelCode.Sweep) sweep(step, first, end, scratch);
   else if (kernel === KernelCode.UnitSweep) unitSweep(step, scratch);
+  else if (kernel === KernelCode.Whiten) whiten(step, scratch);
   else if (kernel === KernelCode.ClearNeighbours) clearNeighbours(step, first, end);
   else if (kernel === KernelCode.Nearest) nearest(step, first, end, scratch);
   else if (kernel === KernelCode.NearestPairs) nearestPairs(step, task, scratch);

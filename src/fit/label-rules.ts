@@ -1,0 +1,30 @@
+// Ways of reading clusters from the factors.
+import { kmeans } from "../algorithms/kmeans.js";
+import { denseFrom } from "../matrix/dense.js";
+import { rowLengths } from "../matrix/survey.js";
+import type { Dense } from "../matrix/types.js";
+import type { HostFactors, LabelRule } from "./model.js";
+
+/** W with each column times the length of its component, which does not depend on how W and H share a scale. */
+export function weightedCoefficients({ W, H }: HostFactors): Dense {
+  if (!H) return W;
+  const lengths = rowLengths(H);
+  return denseFrom(W.rows, W.cols, (row, j) => W.data[row * W.cols + j] * lengths[j]);
+}
+
+export const kmeansOnWeightedRows: LabelRule = ({ engine }, factors, clusters, random) =>
+  kmeans(engine, weightedCoefficients(factors), clusters, random);
+
+/** For methods whose penalties set the scale of each column of W. */
+export const kmeansOnRows: LabelRule = ({ engine }, { W }, clusters, random) => kmeans(engine, W, clusters, random);
+
+/** Label j means component j. That needs as many components as clusters, and otherwise k-means stands in. */
+export const largestComponent: LabelRule = async (problem, factors, clusters, random) => {
+  const { rows, cols, data } = factors.W;
+  if (cols !== clusters) return kmeansOnRows(problem, factors, clusters, random);
+  return Int32Array.from({ length: rows }, (_, row) => {
+    let best = 0;
+    for (let j = 1; j < cols; j++) if (data[row * cols + j] > data[row * cols + best]) best = j;
+    return best;
+  });
+};
