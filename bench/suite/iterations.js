@@ -66,7 +66,7 @@ export async function* compareIterations({ X, rank, label }, openers, { goal, re
       adapter: expected.adapter,
       figures,
       scores: [speedUp(figures[0], figures.slice(1), isComplete ? goal : undefined)],
-      note: `Per iteration: a fit of 1 iteration is taken from one with ${samplers.map(({ extra }) => extra).join(", ")} more.`,
+      note: `Per iteration: a long fit less a fit of 1. Further iterations, in order: ${samplers.map(({ extra }) => extra).join(", ")}.`,
     };
   } finally {
     for (const contender of contenders) contender.close?.();
