@@ -21,6 +21,11 @@ export default defineConfig({
         ...Object.fromEntries(methodFiles.map((path) => [`methods/${path.slice(0, -3)}`, `src/methods/${path}`])),
       },
     },
-    rolldownOptions: { external: ["fflate", /^pure-rand/], output: { chunkFileNames: "chunks/[name]-[hash].js" } },
+    rolldownOptions: {
+      external: ["fflate", /^pure-rand/],
+      output: { chunkFileNames: "chunks/[name]-[hash].js" },
+      // Compiling the kernels is expected to be most of a first build.
+      checks: { bundlerTimings: false },
+    },
   },
 });
