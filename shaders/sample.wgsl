@@ -1,5 +1,5 @@
-// U V' at the stored positions of a CSR matrix. Each invocation takes RUN entries, wherever their rows start and end,
-// so a long row is shared out like any other.
+// U V' at the stored positions of a CSR matrix or, with DISTANCES, the squared distances between those rows of U and V.
+// Each invocation takes RUN entries, wherever their rows start and end, so a long row is shared out like any other.
 
 struct Params {
   rows: u32,
@@ -39,7 +39,12 @@ fn main(invocation: Invocation) {
     let col = structure[params.columns_at + at];
     var sum = vec4f();
     for (var step = 0u; step < depth; step++) {
+      #if DISTANCES
+      let difference = U[row * depth + step] - V[col * depth + step];
+      sum += difference * difference;
+      #else
       sum += U[row * depth + step] * V[col * depth + step];
+      #end
     }
     result[at] = (sum.x + sum.y) + (sum.z + sum.w);
   }

@@ -16,6 +16,11 @@ export function inner(A: Expr, B: Expr): Expr {
   return A.mul(B).sum();
 }
 
+/** The squared distance between each pair of rows, for multiplying a sparse matrix by. */
+export function rowDistances(A: Expr, B = A): Expr {
+  return new Expr({ kind: "distances" }, [A, B]);
+}
+
 export function nonnegative(A: Expr): Expr {
   return A.max(0);
 }

@@ -1,6 +1,6 @@
 // Graph terms of an objective. Each function takes an absent term as a weight of 0, and then adds no work.
 import type { Expr } from "../expression/expr.js";
-import { type Factors, inner, multiplicative, type Split } from "./algebra.js";
+import { type Factors, inner, multiplicative, rowDistances, type Split } from "./algebra.js";
 import { betaGradient } from "./divergence.js";
 import type { Graph } from "./graph.js";
 
@@ -10,14 +10,9 @@ export type Smoothing = Graph & { readonly weight: number };
 /** Over the rows of W, and over the columns of H. */
 export type Smoothings = { readonly W?: Smoothing; readonly H?: Smoothing };
 
+/** Summed edge by edge. The shorter sum(Z * (D Z - A Z)) cancels when Z is smooth, as a strong weight makes it. */
 export function addRoughness(objective: Expr, Z: Expr, smoothing?: Smoothing): Expr {
-  if (!smoothing) return objective;
-  const { A, D, weight } = smoothing;
-  return objective.add(
-    inner(Z, D.mul(Z).sub(A.dot(Z)))
-      .max(0)
-      .mul(weight),
-  );
+  return smoothing ? objective.add(inner(smoothing.A, rowDistances(Z)).mul(smoothing.weight / 2)) : objective;
 }
 
 export function addRoughnesses(objective: Expr, { W, H }: Factors, smoothings: Smoothings): Expr {

@@ -20,6 +20,8 @@ export interface Primitives {
   map: { fn: Elementwise };
   /** A, B. At most one is sparse. */
   product: NoAttributes;
+  /** A, B. The squared distance from each row of A to each row of B. It is only for multiplying a sparse matrix by. */
+  distances: NoAttributes;
   /** A. Each row folds to one value. */
   reduceRows: { fold: Fold };
   /** A. The columns from `first` on. */
@@ -99,6 +101,11 @@ const shapeRules: { [Name in PrimitiveName]: (primitive: Primitive<Name>, operan
     expectShapes(A.cols === B.rows, kind, [A, B]);
     invariant(!(A.pattern && B.pattern), "a product takes at most one sparse operand");
     return { rows: A.rows, cols: B.cols };
+  },
+  distances({ kind }, [A, B]) {
+    expectDense(kind, [A, B]);
+    expectShapes(A.cols === B.cols, kind, [A, B]);
+    return { rows: A.rows, cols: B.rows };
   },
   reduceRows({ fold }, [A]) {
     invariant(fold === "add" || !A.pattern, "a sparse matrix is reduced by sums only");

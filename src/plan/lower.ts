@@ -62,6 +62,9 @@ const rules: { [Name in Exclude<PrimitiveName, "transpose">]: Rule<Name> } = {
     const transposed = A.pattern || B.pattern ? !A.pattern : tall;
     return { node: transposed ? lowering.product(B.T, A.T) : lowering.product(A, B), transposed };
   },
+  distances(): never {
+    invariant(false, "distances are only taken at the stored positions of a sparse matrix");
+  },
   reduceRows(lowering, expr, { fold }) {
     const [A] = expr.operands;
     if (A.pattern) return { node: lowering.sparseProduct(A, A.pattern, lowering.ones(A.cols)), transposed: false };
@@ -148,7 +151,8 @@ class Lowering {
     const transposed = expr.primitive.kind === "transpose";
     const { primitive, operands } = turned(expr, transposed);
     const parts = operands.map((operand) => turned(operand, transposed));
-    const sample = (U: Node, V: Node): Node => this.node({ kind: "sample", pattern }, shape, [U, V]);
+    const sample = (U: Node, V: Node, distances = false): Node =>
+      this.node({ kind: "sample", pattern, distances }, shape, [U, V]);
 
     if (primitive.kind === "input" && expr.pattern === pattern) {
       return this.node({ kind: "input", slot: { kind: "values", pattern } }, shape, []);
@@ -159,6 +163,10 @@ class Lowering {
     if (primitive.kind === "map" && !repeats) {
       const values = parts.map((part) => this.sampled(part, pattern));
       return this.node({ kind: "apply", fn: primitive.fn }, shape, values);
+    }
+    if (primitive.kind === "distances" && !repeats) {
+      const [U, V] = (transposed ? operands.toReversed() : operands).map((operand) => this.dense(operand));
+      return sample(U, V, true);
     }
     if (expr.cols === 1) return sample(this.dense(expr), this.ones(pattern.cols));
     if (expr.rows === 1) return sample(this.ones(pattern.rows), this.dense(expr.T));

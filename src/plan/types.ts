@@ -18,8 +18,8 @@ export interface Kernels {
   crossProduct: { slices: number };
   /** Sparse values times B, then the chain. */
   sparseProduct: { pattern: Pattern };
-  /** U V' at the stored positions of a pattern. */
-  sample: { pattern: Pattern };
+  /** U V' at the stored positions of a pattern, or the squared distances between those rows of U and V. */
+  sample: { pattern: Pattern; distances: boolean };
   /** Folds each row of the chain. */
   reduceRows: { fold: Fold };
   /** Folds each column of the chain, in slices as for `crossProduct`. */

@@ -1,58 +1,46 @@
-import { gnmf, nmf } from "partwise";
+import { methods, nmf } from "partwise";
 import { describe, expect, test } from "vitest";
 import { neighbourGraph } from "../../src/algorithms/graph.ts";
 import { openSession } from "../../src/backends/choose.ts";
 import { csrEntry } from "../../src/matrix/csr.ts";
-import gnmfCase from "../golden/gnmf.json";
-import gnmfHals from "../golden/gnmf-hals.json";
-import nmfHals from "../golden/nmf-hals.json";
-import nmfKl from "../golden/nmf-kl.json";
-import nmfMu from "../golden/nmf-mu.json";
 import { backends, withEngine } from "../support/backends.js";
+import { callOf, goldens } from "../support/golden-cases.js";
 import { dense, distance, fromRows, toCsr } from "../support/matrices.js";
 
 /** As a share of the largest value. */
 const TOLERANCE = { reference: 1e-9, webgpu: 2e-5, wasm: 2e-5 };
 
-const penalties = ({ params: { k, ...weights } }) => weights;
-const graphTerm = ({ inputs, params }) => ({ graph: inputs.A, lambda: params.lambda, unitRows: false });
+const { "nmf-hals": nmfHals, gnmf: gnmfCase } = goldens;
 
-const cases = [
-  [nmfMu, nmf, { solver: "multiplicative", ...penalties(nmfMu) }],
-  [nmfKl, nmf, { loss: "kl", ...penalties(nmfKl) }],
-  [nmfHals, nmf, { solver: "hals", ...penalties(nmfHals) }],
-  [gnmfCase, gnmf, { solver: "multiplicative", ...graphTerm(gnmfCase) }],
-  [
-    gnmfHals,
-    gnmf,
-    { unitComponents: gnmfHals.params.unitH, innerSweeps: gnmfHals.params.inner, ...graphTerm(gnmfHals) },
-  ],
-];
+test("every method has a golden case", () => {
+  const covered = new Set(Object.values(goldens).map((golden) => callOf(golden).method.info.id));
+  expect(covered).toEqual(new Set(methods.map(({ id }) => id)));
+});
 
 describe.each(backends)("golden cases on %s", (backend) => {
   const tolerance = TOLERANCE[backend];
 
-  describe.each(cases.map((each) => [each[0].method, ...each]))("%s", (_, golden, method, options) => {
-    const run = (X, maxIterations) =>
-      method(X, { ...options, backend, init: golden.init, maxIterations, tolerance: 0 });
+  describe.each(Object.entries(goldens))("%s", (_, golden) => {
+    const { method, X, options } = callOf(golden);
+    const { objective, ...factors } = golden.expected;
+    const run = (data, maxIterations) => method(data, { ...options, backend, maxIterations });
 
     test.each([
-      ["dense", golden.inputs.X],
-      ["sparse", toCsr(golden.inputs.X)],
-    ])("gives the factors from %s input", async (_, X) => {
-      const fit = await run(X, golden.iterations);
+      ["dense", X],
+      ["sparse", toCsr(X)],
+    ])("gives the factors from %s input", async (_, data) => {
+      const fit = await run(data, golden.iterations);
       expect(fit.backend).toBe(backend);
-      expect(distance(fit.W, golden.expected.W)).toBeLessThan(tolerance);
-      expect(distance(fit.H, golden.expected.H)).toBeLessThan(tolerance);
-      expect(fit.history.map(({ iteration }) => iteration)).toEqual([0, golden.iterations]);
-      const { objective } = golden.expected;
-      expect(distance([fit.history[0].objective], [objective[0]])).toBeLessThan(tolerance);
-      expect(distance([fit.objective], [objective.at(-1)])).toBeLessThan(tolerance);
+      for (const [name, expected] of Object.entries(factors))
+        expect(distance(fit[name], expected), name).toBeLessThan(tolerance);
+      expect(fit.history.at(-1)).toEqual({ iteration: golden.iterations, objective: fit.objective });
+      for (const entry of fit.history)
+        expect(distance([entry.objective], [objective[entry.iteration]])).toBeLessThan(tolerance);
     });
 
     test("gives the objective after every iteration", async () => {
-      for (const [iteration, objective] of golden.expected.objective.entries()) {
-        expect(distance([(await run(golden.inputs.X, iteration)).objective], [objective])).toBeLessThan(tolerance);
+      for (const [iteration, expected] of objective.entries()) {
+        expect(distance([(await run(X, iteration)).objective], [expected])).toBeLessThan(tolerance);
       }
     });
   });

@@ -4,16 +4,18 @@ import {
   multiplicative,
   nearest,
   nonnegative,
+  rowDistances,
   sweep,
   unitRows,
   unitSweep,
+  whitening,
 } from "../../src/algorithms/algebra.ts";
 import { elementwise } from "../../src/expression/elementwise.ts";
 import { constant, select } from "../../src/expression/expr.ts";
 import { seededRandom } from "../../src/matrix/random.ts";
 import { expectAgreement } from "../support/agreement.js";
 import { devices, evaluate } from "../support/backends.js";
-import { dense, toCsr, toRows, uniform } from "../support/matrices.js";
+import { dense, distance, toCsr, toRows, uniform } from "../support/matrices.js";
 
 // Ones, primes, just past a tile or a block, square, wide, and a width that the wasm back end pads further.
 const SHAPES = [
@@ -160,6 +162,8 @@ describe.each(Object.entries(devices))("%s agrees with the reference", (_, open)
       W.T.dot(X.mul(W.dot(H).sqrt())),
       X.mul(W.rowSums()).div(H.columnSums()).mul(W.sum()).columnSums(),
       X.square().add(X).sum(),
+      X.mul(rowDistances(W, H.T)).rowSums(),
+      X.mul(rowDistances(W, H.T)).columnSums(),
     ]),
   );
 
@@ -202,6 +206,26 @@ describe.each(Object.entries(devices))("%s agrees with the reference", (_, open)
       },
     ),
   );
+
+  test.each([
+    [3, 1],
+    [9, 2],
+    [40, 7],
+    [300, 33],
+    [900, 131],
+  ])("whitening of %i x %i", async (rows, cols) => {
+    const Y = uniform(rows, cols, 1, -1);
+    await agree([Y, dense(1, cols, (_, j) => (j === 1 ? 0 : 10 ** (j % 3)))], (A, lengths) =>
+      whitening(gram(A.mul(lengths)), 1e-2),
+    );
+    const [product] = await evaluate(open, [Y], (A) => gram(A.dot(whitening(gram(A), 0))));
+    expect(
+      distance(
+        product,
+        dense(cols, cols, (row, col) => Number(row === col)),
+      ),
+    ).toBeLessThan(5e-6);
+  });
 
   const lists = (...args) => Object.values(nearest(...args));
 

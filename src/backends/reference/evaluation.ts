@@ -61,6 +61,14 @@ const rules: { [Name in PrimitiveName]: Rule<Name> } = {
     const { data, cols } = product(evaluation, B.T, A.T);
     return denseFrom(expr.rows, expr.cols, (row, col) => data[col * cols + row]);
   },
+  distances(evaluation, expr) {
+    const [{ data: left, cols }, { data: right }] = evaluation.storedOperands(expr);
+    return (row, other) => {
+      let sum = 0;
+      for (let j = 0; j < cols; j++) sum += (left[row * cols + j] - right[other * cols + j]) ** 2;
+      return sum;
+    };
+  },
   reduceRows(evaluation, { operands: [A] }, { fold }) {
     const result = zeros(A.rows, 1);
     result.data.fill({ add: 0, min: Number.POSITIVE_INFINITY, max: Number.NEGATIVE_INFINITY }[fold]);

@@ -74,9 +74,10 @@ const jobMakers: { [Name in KernelName]: (step: Step<Name>, context: JobContext)
     ...byRows(KernelCode.SparseProduct, step, context),
     first: context.structure(step.kernel.pattern),
   }),
-  sample: ({ kernel: { pattern }, work }, { threads, structure }) => ({
+  sample: ({ kernel: { pattern, distances }, work }, { threads, structure }) => ({
     kernel: KernelCode.Sample,
     ...share(pattern.rows, taskCount(work, threads)),
+    setting: Number(distances),
     first: structure(pattern),
   }),
   reduceRows: (step, context) => ({

@@ -119,7 +119,7 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     const { buffer, offsets } = structure(step.kernel.pattern);
     return {
       shader: sampleShader,
-      constants: { WORKGROUP: profile.lightWorkgroup, RUN: SAMPLE_RUN },
+      constants: { WORKGROUP: profile.lightWorkgroup, RUN: SAMPLE_RUN, DISTANCES: Number(step.kernel.distances) },
       params: { rows, stored, inner: step.operands[0].cols, columns_at: offsets.columns_at },
       buffers: [...buffersOf(step), buffer],
       invocations: Math.max(1, tiles(stored, SAMPLE_RUN)),

@@ -1,4 +1,4 @@
-import { type Factors, inner, multiplicative } from "../../algorithms/algebra.js";
+import { type Factors, inner, multiplicative, rowNorms, unitRows } from "../../algorithms/algebra.js";
 import { betaDivergence, betaGradient } from "../../algorithms/divergence.js";
 import { startOption } from "../../fit/common-options.js";
 import { coefficients, components } from "../../fit/factors.js";
@@ -35,7 +35,8 @@ export const cdnmf = defineMethod({
     lambda: number({ min: 0, default: 1, about: "Weight of the penalty. It has no effect after the `hard` start." }),
     init: startOption(["hard", "random"], {
       factors: ["W", "H"],
-      about: "The start. By default, `hard`, labelled samples have none of other classes' components.",
+      about:
+        "The start. By default, `hard`, labelled samples have none of other classes' components, and each component starts half way to the mean of its class.",
     }),
   },
 
@@ -63,7 +64,10 @@ export const cdnmf = defineMethod({
     return model<Factors>({
       start(random) {
         const { W, H } = given ?? balancedStart(problem, random);
-        return { W: init === "hard" ? W.mul(F.equal(0)) : W, H };
+        if (init !== "hard") return { W, H };
+        // Left wholly random, a component often settles on another class than its own.
+        const owned = F.equal(0).mul(engine.upload(denseFrom(X.rows, 1, (row) => Number(classes.of[row] !== UNKNOWN))));
+        return { W: W.mul(F.equal(0)), H: H.add(unitRows(owned.T.dot(X)).mul(rowNorms(H))).mul(0.5) };
       },
       step({ W, H: oldH }) {
         const H = multiplicative(oldH.T, betaGradient(X.T, oldH.T, W.T, beta)).T;

@@ -72,8 +72,19 @@ export function sparseProduct(step: Step, firstRow: i32, endRow: i32, scratch: u
   }
 }
 
-/** `first` is the structure. */
+// @inline
+function addTerm(distances: bool, u: v128, v: v128, sum: v128): v128 {
+  return distances ? multiplyAdd(f32x4.sub(u, v), f32x4.sub(u, v), sum) : multiplyAdd(u, v, sum);
+}
+
+/** `first` is the structure, and `setting` is 1 for distances. */
 export function sample(step: Step, task: i32): void {
+  if (step.setting) sampleRows(true, step, task);
+  else sampleRows(false, step, task);
+}
+
+// @inline
+function sampleRows(distances: bool, step: Step, task: i32): void {
   const structure = changetype<Structure>(step.first);
   const columns = structure.columns;
   const output = step.output.data;
@@ -100,10 +111,10 @@ export function sample(step: Step, task: i32): void {
       let offset: usize = 0;
       do {
         const left = v128.load(u + offset);
-        s0 = multiplyAdd(left, v128.load(v0 + offset), s0);
-        s1 = multiplyAdd(left, v128.load(v1 + offset), s1);
-        s2 = multiplyAdd(left, v128.load(v2 + offset), s2);
-        s3 = multiplyAdd(left, v128.load(v3 + offset), s3);
+        s0 = addTerm(distances, left, v128.load(v0 + offset), s0);
+        s1 = addTerm(distances, left, v128.load(v1 + offset), s1);
+        s2 = addTerm(distances, left, v128.load(v2 + offset), s2);
+        s3 = addTerm(distances, left, v128.load(v3 + offset), s3);
         offset += 16;
       } while (offset !== bytes);
       const sums = pairSums(pairSums(s0, s1), pairSums(s2, s3));

@@ -1,0 +1,82 @@
+import { accuracy } from "partwise";
+import { describe, expect, test } from "vitest";
+import { backends } from "../support/backends.js";
+import { catalogue } from "../support/catalogue.js";
+import { distance, planted, relativeError, scaled, toCsr } from "../support/matrices.js";
+
+const CLUSTERS = 3;
+const data = planted(45, 14, CLUSTERS);
+const SIGNED_COMPONENTS = ["semi-nmf", "semi-gnmfsc"];
+/** Two routes to the same numbers, after some tens of iterations. */
+const AGREEMENT = { reference: 1e-9, webgpu: 1e-3, wasm: 1e-3 };
+/** Of the first objective. */
+const ROUNDING = { reference: 1e-12, webgpu: 1e-5, wasm: 1e-5 };
+
+describe.each(backends)("on %s", (backend) => {
+  describe.each(catalogue)("%s", (id, { method, run }) => {
+    const usual = { clusters: CLUSTERS, backend };
+    const brief = { ...usual, maxIterations: 20, tolerance: 0 };
+    const { factors } = method.info;
+
+    test("with its defaults, finds planted clusters and gives a sound result", async () => {
+      const before = data.X.data.slice();
+      const fit = await run(data, usual);
+      expect(data.X.data).toEqual(before);
+      expect(fit.warnings).toEqual([]);
+      expect(fit).toMatchObject({ method: id, backend, options: { rank: CLUSTERS, seed: 0 } });
+      expect(structuredClone(fit)).toEqual(fit);
+      expect(fit.labels).toBeInstanceOf(Int32Array);
+      expect(accuracy(data.truth, fit.labels)).toBe(1);
+      for (const name of factors) {
+        expect(fit[name].data.every(Number.isFinite), name).toBe(true);
+        if (name !== "H" || !SIGNED_COMPONENTS.includes(id))
+          expect(Math.min(...fit[name].data), name).toBeGreaterThanOrEqual(0);
+      }
+      expect([fit.W.rows, fit.W.cols]).toEqual([data.X.rows, CLUSTERS]);
+      if (factors.includes("H")) expect(fit.relativeError).toBeCloseTo(relativeError(data.X, fit), 5);
+      else expect(fit).not.toHaveProperty("relativeError");
+      const objectives = fit.history.map(({ objective }) => objective);
+      const rises = objectives.slice(1).map((objective, check) => objective - objectives[check]);
+      expect(Math.max(...rises)).toBeLessThanOrEqual(ROUNDING[backend] * objectives[0]);
+      expect(fit.objective).toBeLessThan(objectives[0]);
+    });
+
+    test("gives the same bits for a seed, and repeats a fit from its resolved options", async () => {
+      const fit = await run(data, brief);
+      expect(await run(data, brief)).toEqual(fit);
+      expect(distance((await method(data.X, fit.options)).W, fit.W)).toBeLessThan(AGREEMENT[backend]);
+      const randomStart = async (seed) => (await run(data, { ...usual, init: "random", maxIterations: 0, seed })).W;
+      expect(await randomStart(1)).not.toEqual(await randomStart(0));
+    });
+
+    test("treats sparse input as dense, and agrees with the reference", async () => {
+      const expected = await run(data, { ...brief, backend: "reference" });
+      for (const X of [data.X, toCsr(data.X)]) {
+        const fit = await run({ ...data, X }, brief);
+        for (const name of factors) expect(distance(fit[name], expected[name]), name).toBeLessThan(AGREEMENT[backend]);
+        expect(distance([fit.objective], [expected.objective])).toBeLessThan(AGREEMENT[backend]);
+      }
+    });
+
+    test.each([1e-25, 1e20])("gives the same clusters and error for X times %s", async (factor) => {
+      const [plain, fit] = [await run(data, brief), await run({ ...data, X: scaled(data.X, factor) }, brief)];
+      expect(fit.labels).toEqual(plain.labels);
+      if (!factors.includes("H")) return;
+      expect(fit.relativeError).toBeCloseTo(plain.relativeError, 3);
+      expect(relativeError(scaled(data.X, factor), fit)).toBeCloseTo(plain.relativeError, 3);
+    });
+
+    test("stays finite with empty rows and columns, and says which they are", async () => {
+      const X = {
+        ...data.X,
+        data: data.X.data.map((value, at) => (at % 14 === 5 || Math.floor(at / 14) === 8 ? 0 : value)),
+      };
+      const fit = await run({ ...data, X }, brief);
+      expect(factors.every((name) => fit[name].data.every(Number.isFinite))).toBe(true);
+      expect(fit.warnings).toMatchObject([
+        { code: "empty-rows", indices: [8] },
+        { code: "empty-columns", indices: [5] },
+      ]);
+    });
+  });
+});
