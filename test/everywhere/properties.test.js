@@ -22,7 +22,8 @@ describe.each(backends)("on %s", (backend) => {
       const before = data.X.data.slice();
       const fit = await run(data, usual);
       expect(data.X.data).toEqual(before);
-      expect(fit.warnings).toEqual([]);
+      // An L1 penalty may switch a component off.
+      expect(fit.warnings.filter(({ code }) => code !== "dead-components" || id !== "semi-gnmfsc")).toEqual([]);
       expect(fit).toMatchObject({ method: id, backend, options: { rank: CLUSTERS, seed: 0 } });
       expect(structuredClone(fit)).toEqual(fit);
       expect(fit.labels).toBeInstanceOf(Int32Array);
