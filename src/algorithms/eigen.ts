@@ -33,6 +33,14 @@ function tridiagonalise({ rows: size, data }: DenseMatrix): Record<"diagonal" | 
   return { diagonal: Float64Array.from({ length: size }, (_, i) => A[i * size + i]), beside, basis };
 }
 
+function rotateRows(basis: Float64Array, start: number, size: number, c: number, s: number): void {
+  for (let at = start; at < start + size; at++) {
+    const upper = basis[at];
+    basis[at] = c * upper + s * basis[at + size];
+    basis[at + size] = c * basis[at + size] - s * upper;
+  }
+}
+
 /** Wilkinson's shift converges in two or three steps. The bound is for input that is not finite. */
 const MAX_QR_STEPS_PER_VALUE = 50;
 
@@ -64,11 +72,7 @@ export function symmetricEigen(matrix: DenseMatrix): { values: number[]; vectors
       x = e[i];
       bulge = s * e[i + 1];
       if (i + 1 < last) e[i + 1] *= c;
-      for (let at = i * size; at < (i + 1) * size; at++) {
-        const upper = basis[at];
-        basis[at] = c * upper + s * basis[at + size];
-        basis[at + size] = c * basis[at + size] - s * upper;
-      }
+      rotateRows(basis, i * size, size, c, s);
     }
   }
   const order = Array.from(d.keys()).sort((i, j) => d[j] - d[i]);

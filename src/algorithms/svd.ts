@@ -15,24 +15,22 @@ export function sketchWidth({ rows, cols }: Expr, rank: number): number {
   return Math.min(rank + OVERSAMPLING, rows, cols);
 }
 
-async function orthonormalise(engine: Engine, lazy: Expr): Promise<Expr> {
-  const Y = await engine.compute(lazy);
-  const shift = 2 * Y.cols * engine.session.epsilon;
-  return Y.dot(whitening(gram(Y), shift));
-}
-
 /** With columns in order of singular value. Exact when `width` is the shorter side of X. */
 export function sketch(engine: Engine, X: Expr, width: number, random: Random): Promise<Sketch> {
+  const toOrthonormal = (Y: Expr): Expr => whitening(gram(Y), 2 * width * engine.session.epsilon);
+  // Float32 loses the small singular values unless every product is orthonormalised. Each basis is freed once used.
+  const basisOf = async (A: Expr, previous: Expr): Promise<Expr> => {
+    const Y = A.dot(previous);
+    const basis = await engine.compute(Y.dot(toOrthonormal(Y)));
+    engine.discard(previous);
+    return basis;
+  };
   return engine.scope(async () => {
-    // Float32 loses the small singular values unless every product is orthonormalised.
-    const basisOf = (make: () => Promise<Expr> | Expr): Promise<Expr> =>
-      engine.scope(async () => orthonormalise(engine, await make()));
-    const probes = (): Expr => engine.upload(uniformMatrix(X.cols, width, random, -0.5));
-    const rough = await basisOf(() => X.dot(probes()));
-    const better = await basisOf(async () => X.dot(await basisOf(() => X.T.dot(rough))));
-    const Q = await basisOf(() => better);
-    const Bt = await engine.compute(X.T.dot(Q));
+    let basis = engine.upload(uniformMatrix(X.cols, width, random, -0.5));
+    for (const A of [X, X.T, X]) basis = await basisOf(A, basis);
+    // One pass leaves a basis only roughly orthonormal. The second is folded into the products that follow.
+    const { T, Bt } = await engine.compute({ T: toOrthonormal(basis), Bt: X.T.dot(basis).dot(toOrthonormal(basis)) });
     const rotation = engine.upload(symmetricEigen(await engine.read(gram(Bt))).vectors);
-    return { U: Q.dot(rotation), SV: Bt.dot(rotation) };
+    return { U: basis.dot(T.dot(rotation)), SV: Bt.dot(rotation) };
   });
 }

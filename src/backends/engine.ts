@@ -12,7 +12,6 @@ export interface Loop<State extends Tree> {
   /** Always stands for the newest values. */
   readonly state: State;
   run(iterations: number): Promise<void>;
-  reset(start: State): Promise<void>;
   summarise(X: Expr): PlanSummary | undefined;
 }
 
@@ -73,15 +72,19 @@ export class Engine {
     };
   }
 
-  async loop<State extends Tree>(start: State, step: (state: State) => State): Promise<Loop<State>> {
+  /** With `consume`, the start is discarded as soon as it has been copied. */
+  async loop<State extends Tree>(
+    start: State,
+    step: (state: State) => State,
+    { consume = false } = {},
+  ): Promise<Loop<State>> {
     const variables = this.#targetsFor(leaves(start), true);
     const state = withLeaves(start, variables.map(input)) as State;
-    const reset = (values: State): Promise<void> => this.#assign(leaves(values, start), variables);
-    await reset(start);
+    await this.#assign(leaves(start), variables);
+    if (consume) this.discard(start);
     const program = this.#hold(await this.#compile(leaves(step(state), start), variables));
     return {
       state,
-      reset,
       run: (iterations) => program.run(iterations, this.checkpoint),
       summarise(X) {
         const source = sourceOf(X);
@@ -108,6 +111,11 @@ export class Engine {
     } finally {
       this.#release(this.#held.splice(first));
     }
+  }
+
+  /** Frees what `upload`, `compute` or `scope` returned, ahead of its scope. */
+  discard(values: Tree): void {
+    this.#release(leaves(values).flatMap((value) => sourceOf(value) ?? []));
   }
 
   close(): void {

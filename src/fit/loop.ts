@@ -37,7 +37,7 @@ export async function startRuns(
   for (const restart of restarts) {
     starts.push(await engine.scope(async () => model.start(restartStream(seed, restart), restart)));
   }
-  return engine.loop(starts, (states) => states.map((state) => model.step(state)));
+  return engine.loop(starts, (states) => states.map((state) => model.step(state)), { consume: true });
 }
 
 export function groupRestarts({ X, rank }: ScaledProblem, restarts: number, first = 0): number[] {

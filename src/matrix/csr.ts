@@ -44,19 +44,32 @@ export function copyCsrInto(target: CsrArrays, { rows, indptr, indices, data }: 
   }
 }
 
-export function transposeCsrInto(target: CsrArrays, { rows, cols, indptr, indices, data }: Csr, scale: RowScale): void {
+/** Transposes rows `first` up to `end` into the same run of entries that they take in `matrix`. */
+function transposeRows(target: CsrArrays, matrix: Csr, scale: RowScale, first: number, end: number): void {
+  const { cols, indptr, indices, data } = matrix;
   const { indptr: starts, indices: targetIndices, data: values } = target;
-  starts.fill(0);
-  for (let at = 0, end = indptr[rows]; at < end; at++) starts[indices[at] + 1]++;
-  for (let col = 0; col < cols; col++) starts[col + 1] += starts[col];
-  const next = starts.slice(0, cols);
-  for (let row = 0; row < rows; row++) {
+  const next = new Int32Array(cols + 1);
+  next[0] = indptr[first];
+  for (let at = indptr[first], last = indptr[end]; at < last; at++) next[indices[at] + 1]++;
+  for (let col = 0; col < cols; col++) next[col + 1] += next[col];
+  starts.set(next);
+  for (let row = first; row < end; row++) {
     const factor = scaleOfRow(scale, row);
-    for (let at = indptr[row], end = indptr[row + 1]; at < end; at++) {
+    for (let at = indptr[row], last = indptr[row + 1]; at < last; at++) {
       const to = next[indices[at]]++;
       targetIndices[to] = row;
       values[to] = data[at] * factor;
     }
+  }
+}
+
+/** If `target.indptr` has room for several sets of row starts, each gets an equal band of the transpose's columns. */
+export function transposeCsrInto(target: CsrArrays, matrix: Csr, scale: RowScale): void {
+  const { rows, cols } = matrix;
+  const bands = target.indptr.length / (cols + 1);
+  for (let band = 0; band < bands; band++) {
+    const [first, end] = [band, band + 1].map((edge) => Math.floor((edge * rows) / bands));
+    transposeRows({ ...target, indptr: target.indptr.subarray(band * (cols + 1)) }, matrix, scale, first, end);
   }
 }
 

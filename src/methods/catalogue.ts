@@ -16,4 +16,4 @@ import { dcnmf } from "./labelled/dcnmf.js";
 const catalogue = [nmf, semiNmf, symnmf, cf, gnmf, lccf, gcf, gnmfosv, semiGnmfsc, structuredNmf, cnmf, cdnmf, dcnmf];
 
 /** Every method with its metadata. The export that runs one is its `id` in camelCase. */
-export const methods: readonly MethodInfo[] = catalogue.map(({ info }) => info);
+export const methods: readonly MethodInfo[] = /* @__PURE__ */ catalogue.map(({ info }) => info);

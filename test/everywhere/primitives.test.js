@@ -167,6 +167,15 @@ describe.each(Object.entries(devices))("%s agrees with the reference", (_, open)
     ]),
   );
 
+  test("a sparse matrix so tall that wasm cuts its transpose into bands", () =>
+    agree([lumpy(33001, 9, 1), uniform(33001, 5, 2, 0.1), uniform(5, 9, 3, 0.1)], (X, W, H) => [
+      W.T.dot(X).mul(H),
+      W.T.dot(X.div(W.dot(H))),
+    ]));
+
+  test("neighbours among the columns of such a matrix", () =>
+    agree([toCsr(lattice(33001, 9, 1, 0.9))], (X) => Object.values(nearest(X.T, 3)), 0));
+
   test("a sparse matrix with no entries", () =>
     agree([toCsr(dense(5, 3, () => 0)), uniform(5, 2, 1), uniform(2, 3, 2)], (X, W, H) => [
       X.dot(H.T).add(W),

@@ -26,8 +26,8 @@ export interface Device<Buffer = unknown, Structure = unknown, Bound extends Rou
   readonly target: Target;
   allocate(extent: Extent, fill?: FillRows): Buffer;
   free(buffer: Buffer): void;
-  /** `fill` writes a sparse matrix of this many rows and stored values. */
-  allocateSparse(rows: number, stored: number, fill: (arrays: CsrArrays) => void): SparseMemory<Buffer, Structure>;
+  /** `fill` writes the matrix. A transposed one comes in as many bands of columns as `indptr` has room for. */
+  allocateSparse(pattern: Pattern, fill: (arrays: CsrArrays) => void): SparseMemory<Buffer, Structure>;
   freeStructure(structure: Structure): void;
   bind(steps: readonly Step[], bindings: Bindings<Buffer, Structure>): Promise<Bound>;
   /** Runs `times` routines, taking those of `cycle` in turn. */

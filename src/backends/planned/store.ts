@@ -78,7 +78,7 @@ export class Store<Buffer, Structure> {
     const write = pattern.transposed ? transposeCsrInto : copyCsrInto;
     const memory =
       this.#sparse.get(pattern) ??
-      this.#device.allocateSparse(pattern.rows, pattern.stored, (arrays) => write(arrays, host.matrix, host.scale));
+      this.#device.allocateSparse(pattern, (arrays) => write(arrays, host.matrix, host.scale));
     this.#sparse.set(pattern, memory);
     return memory;
   }

@@ -5,7 +5,7 @@ import { plannedSession } from "../planned/session.js";
 import type { Session } from "../session.js";
 import { encodeSteps, type WasmRoutine } from "./encode.js";
 import { leaseRuntime } from "./lease.js";
-import { target } from "./target.js";
+import { bandsOf, target } from "./target.js";
 
 /** Multiply-adds in one run from which helper threads pay for their start. */
 const HELPER_WORK = 2e7;
@@ -37,12 +37,14 @@ export async function openWasm(threads?: number): Promise<Session> {
       return address;
     },
     free,
-    allocateSparse(rows, stored, fill) {
+    allocateSparse(pattern, fill) {
+      const { rows, stored } = pattern;
+      const bands = bandsOf(pattern);
       const values = allocate(padded(Math.max(1, stored)));
-      const structure = allocate(STRUCTURE_WORDS + rows + 1 + stored);
-      const indptr = new Int32Array(heap.buffer, structure + 4 * STRUCTURE_WORDS, rows + 1);
+      const structure = allocate(STRUCTURE_WORDS + bands * (rows + 1) + stored);
+      const indptr = new Int32Array(heap.buffer, structure + 4 * STRUCTURE_WORDS, bands * (rows + 1));
       const indices = new Int32Array(heap.buffer, indptr.byteOffset + indptr.byteLength, stored);
-      new Uint32Array(heap.buffer, structure).set([indptr.byteOffset, indices.byteOffset, rows]);
+      new Uint32Array(heap.buffer, structure).set([indptr.byteOffset, indices.byteOffset, rows, bands]);
       fill({ indptr, indices, data: view(values) });
       return { values, structure };
     },

@@ -2,6 +2,7 @@ import type { Pattern } from "../../expression/source.js";
 import { FLOAT_BYTES } from "../../plan/layout.js";
 import type { KernelName, Step } from "../../plan/types.js";
 import { KernelCode, NEIGHBOUR_BLOCK, SWEEP_ROWS } from "./assembly/codes.js";
+import { bandsOf } from "./target.js";
 import { bitsOf, functionCodes } from "./terms.js";
 
 /** A step as the kernels see it. assembly/step.ts has the record, and each kernel says what its fields mean. */
@@ -44,6 +45,13 @@ function byRows(kernel: KernelCode, { output, work }: Step, { threads }: JobCont
   return { kernel, ...share(output.rows, taskCount(work, threads), multiple) };
 }
 
+function byBands(kernel: KernelCode, step: Step<"sparseProduct" | "sample">, context: JobContext, setting = 0): Job[] {
+  const { pattern } = step.kernel;
+  const bands = bandsOf(pattern);
+  const job = { kernel, ...share(pattern.rows, taskCount(step.work / bands, context.threads)), setting };
+  return Array.from({ length: bands }, (_, second) => ({ ...job, first: context.structure(pattern), second }));
+}
+
 function nearestJobs(step: Step<"nearest">, context: JobContext): Job[] {
   const { count: setting, skipSelf } = step.kernel;
   const [queries, candidates] = step.operands;
@@ -70,16 +78,8 @@ const jobMakers: { [Name in KernelName]: (step: Step<Name>, context: JobContext)
     const runs = share(output.rows, Math.floor(taskCount(work, threads) / slices), 4 * TILE_ROWS);
     return { kernel: KernelCode.CrossProduct, ...runs, tasks: runs.tasks * slices, setting: slices };
   },
-  sparseProduct: (step, context) => ({
-    ...byRows(KernelCode.SparseProduct, step, context),
-    first: context.structure(step.kernel.pattern),
-  }),
-  sample: ({ kernel: { pattern, distances }, work }, { threads, structure }) => ({
-    kernel: KernelCode.Sample,
-    ...share(pattern.rows, taskCount(work, threads)),
-    setting: Number(distances),
-    first: structure(pattern),
-  }),
+  sparseProduct: (step, context) => byBands(KernelCode.SparseProduct, step, context),
+  sample: (step, context) => byBands(KernelCode.Sample, step, context, Number(step.kernel.distances)),
   reduceRows: (step, context) => ({
     ...byRows(KernelCode.ReduceRows, step, context),
     setting: functionCodes[step.kernel.fold],

@@ -1,3 +1,4 @@
+import type { Pattern } from "../../expression/source.js";
 import { padded } from "../../plan/layout.js";
 import type { Target } from "../../plan/types.js";
 
@@ -8,6 +9,16 @@ const MIN_SLICE_LENGTH = 256;
 const MAX_SLICES = 64;
 /** The partial sums of one product, which the second pass has to read back. */
 const PARTIAL_SUM_FLOATS = 2 ** 16;
+
+/** Rows of a factor that a product can pick from at random and still find in the cache. */
+const BAND_COLUMNS = 16384;
+/** A row's share of a band has to repay loading and storing its sums. */
+const MIN_BAND_ENTRIES = 16;
+
+/** A transposed sparse matrix is cut into bands of columns, so that ten times the samples take ten times as long. */
+export function bandsOf({ transposed, rows, cols, stored }: Pattern): number {
+  return transposed ? Math.max(1, Math.floor(Math.min(cols / BAND_COLUMNS, stored / rows / MIN_BAND_ENTRIES))) : 1;
+}
 
 /** Nothing here depends on the number of threads, so neither do the bits of a result. */
 export const target: Target = {

@@ -38,7 +38,7 @@ export function openWebGpu({ device, info, release }: DeviceLease, tuning: GpuTu
     free({ panels }) {
       for (const panel of panels) panel.destroy();
     },
-    allocateSparse(rows, stored, fill) {
+    allocateSparse({ rows, stored }, fill) {
       const data = new Float32Array(padded(Math.max(1, stored)));
       const arrays = { indptr: new Int32Array(rows + 1), indices: new Int32Array(stored), data };
       fill(arrays);

@@ -49,13 +49,14 @@ export async function nmfStarts(
   if (given) return async () => given as Factors;
   const width = sketchWidth(X, rank);
   const penalties = MIN_SKETCH_SAVING * (X.rows + X.cols) * width <= storedCount(host) ? warmUp : undefined;
-  if (init === "random" && !penalties) return async (random) => balancedStart(problem, random);
-
-  const svd = await sketch(engine, X, width, sketchStream(seed));
+  const makeSketch = (): Promise<Sketch> => sketch(engine, X, width, sketchStream(seed));
+  // Kept only where every restart uses it, and it is small beside X there.
+  const kept = penalties && (await makeSketch());
   const fill =
     init === "nndsvda" ? mean * Math.min(MAX_FILL_RATIO, Math.max(1 / MAX_FILL_RATIO, units.X / units.W)) : 0;
   return async (random, restart) => {
-    const start = init === "random" || restart > 0 ? balancedStart(problem, random) : nndsvd(engine, svd, rank, fill);
-    return penalties ? iterateOnSketch(problem, svd, start, penalties) : start;
+    const isRandom = init === "random" || restart > 0;
+    const start = isRandom ? balancedStart(problem, random) : nndsvd(engine, kept ?? (await makeSketch()), rank, fill);
+    return kept && penalties ? iterateOnSketch(problem, kept, start, penalties) : start;
   };
 }

@@ -1,18 +1,19 @@
 // Runs a fused chain one term at a time over a block that stays in the first-level cache.
 import { TermCode } from "./codes";
-import { applyToRun, fold, Run } from "./elementwise";
+import { applyToRun, fold, GROUP_BYTES, Run } from "./elementwise";
 import { lastVectorMask } from "./simd";
 import { Chain, Matrix, Term } from "./step";
 
 /** A typical chain keeps about eight blocks of this size alive, which is half the cache. */
 export const BLOCK_VECTORS = 128;
-const REGISTER_BYTES = BLOCK_VECTORS * 16 + 64;
+const REGISTER_BYTES = BLOCK_VECTORS * 16 + GROUP_BYTES;
 const RUN_TABLE_BYTES = 512;
-const SMALLEST_NORMAL: f32 = 1.1754944e-38;
 
 // @inline
 export function blockHeight(chain: Chain): i32 {
-  return chain.packed ? max(1, BLOCK_VECTORS / ((chain.cols + 3) >> 2)) : 1;
+  const height = chain.packed ? max(1, BLOCK_VECTORS / ((chain.cols + 3) >> 2)) : 1;
+  // Four rows are always whole groups.
+  return height > 4 ? height & ~3 : height;
 }
 
 // @inline
@@ -44,8 +45,17 @@ function gather(term: Term, to: usize, cols: i32, row: i32, rows: i32, v: i32, w
   }
 }
 
-/** The chain's values on `rows` rows from `row` and `width` vectors from `v`. Several rows are always whole rows. */
-export function evaluate(chain: Chain, row: i32, rows: i32, v: i32, width: i32, scratch: usize): Run {
+/** The chain's values on `rows` rows from `row` and `width` vectors from `v`. Several rows are always whole rows.
+ * If the last term is a function and `target` is not 0, it writes there. */
+export function evaluate(
+  chain: Chain,
+  row: i32,
+  rows: i32,
+  v: i32,
+  width: i32,
+  scratch: usize,
+  target: usize = 0,
+): Run {
   const length = chain.length;
   for (let index = 0; index < length; index++) {
     const term = chain.term(index);
@@ -55,15 +65,20 @@ export function evaluate(chain: Chain, row: i32, rows: i32, v: i32, width: i32, 
     run.data = register;
     run.step = 16;
     if (code >= TermCode.Add) {
-      const end = register + ((rows * width) << 4);
-      applyToRun(code, register, end, runOf(scratch, term.x), runOf(scratch, term.y), runOf(scratch, term.z));
+      if (target !== 0 && index === length - 1) run.data = target;
+      applyToRun(
+        code,
+        run.data,
+        run.data + ((rows * width) << 4),
+        runOf(scratch, term.x),
+        runOf(scratch, term.y),
+        runOf(scratch, term.z),
+      );
     } else if (code === TermCode.Full) {
       run.data = changetype<Matrix>(term.x).row(row) + (v << 4);
     } else if (code === TermCode.Constant || code === TermCode.Scalar) {
-      v128.store(
-        register,
-        f32x4.splat(code === TermCode.Scalar ? load<f32>(changetype<Matrix>(term.x).data) : term.value),
-      );
+      const value = f32x4.splat(code === TermCode.Scalar ? load<f32>(changetype<Matrix>(term.x).data) : term.value);
+      for (let at = 0; at < GROUP_BYTES; at += 16) v128.store(register + at, value);
       run.step = 0;
     } else {
       gather(term, register, chain.cols, row, rows, v, width);
@@ -77,20 +92,18 @@ export function storeChain(chain: Chain, output: Matrix, firstRow: i32, endRow: 
   const vectors = output.vectors;
   const height = blockHeight(chain);
   const mask = lastVectorMask(output.cols);
-  const smallest = f32x4.splat(SMALLEST_NORMAL);
   const pitch = output.pitch;
   for (let row = firstRow; row < endRow; row += height) {
     const rows = min(height, endRow - row);
     for (let v = 0; v < vectors; v += BLOCK_VECTORS) {
       const width = min(BLOCK_VECTORS, vectors - v);
-      const run = evaluate(chain, row, rows, v, width, scratch);
-      const step = run.step;
       const start = output.row(row) + (v << 4);
-      for (let to = start, from = run.data, end = start + ((rows * width) << 4); to < end; to += 16, from += step) {
-        // Multiplicative updates decay into subnormals, on which many processors are a hundred times slower.
-        const value = v128.load(from);
-        v128.store(to, v128.andnot(value, f32x4.lt(f32x4.abs(value), smallest)));
-      }
+      const bytes = (rows * width) << 4;
+      // The output has no slack to overrun.
+      const run = evaluate(chain, row, rows, v, width, scratch, bytes % GROUP_BYTES === 0 ? start : 0);
+      const step = run.step;
+      if (run.data === start) continue;
+      for (let to = start, from = run.data; to < start + bytes; to += 16, from += step) v128.store(to, v128.load(from));
     }
     if ((output.cols & 3) === 0) continue;
     for (let r = 0, last = output.row(row) + ((vectors - 1) << 4); r < rows; r++, last += pitch) {

@@ -22,11 +22,25 @@ export function apply(code: i32, a: v128, b: v128, c: v128): v128 {
   return v128.bitselect(b, c, f32x4.ne(a, zero()));
 }
 
-/** Where a term's values are, and the bytes from one vector to the next: 0 if one vector stands for all. */
+/** Where a term's values are, and the bytes from one vector to the next: 0 if four equal vectors stand for all. */
 @unmanaged
 export class Run {
   data: usize = 0;
   step: usize = 0;
+}
+
+/** Runs are worked through in groups of four vectors. They are followed by slack, so a short group may be overrun. */
+export const GROUP_BYTES = 64;
+const SMALLEST_NORMAL: f32 = 1.1754944e-38;
+
+// @inline
+function applyFlushed(code: i32, a: v128, b: v128, c: v128): v128 {
+  const value = apply(code, a, b, c);
+  // Multiplicative updates decay into subnormals, on which many processors are a hundred times slower.
+  const flushes = code === TermCode.Div || code === TermCode.Mul;
+  return flushes
+    ? v128.andnot(value, f32x4.lt(v128.and(value, i32x4.splat(0x7fffffff)), f32x4.splat(SMALLEST_NORMAL)))
+    : value;
 }
 
 // @inline
@@ -34,21 +48,15 @@ function applyTo(code: i32, to: usize, end: usize, x: Run, y: Run, z: Run): void
   let a = x.data;
   let b = y.data;
   let c = z.data;
-  const aStep = x.step;
-  const bStep = y.step;
-  const cStep = z.step;
-  const hasThird = code === TermCode.Select;
-  for (let at = to; at < end; at += 32) {
-    // Two at a time. Runs are followed by slack, so an odd one may be overrun.
-    v128.store(at, apply(code, v128.load(a), v128.load(b), hasThird ? v128.load(c) : zero()));
-    v128.store(
-      at,
-      apply(code, v128.load(a + aStep), v128.load(b + bStep), hasThird ? v128.load(c + cStep) : zero()),
-      16,
-    );
-    a += 2 * aStep;
-    b += 2 * bStep;
-    c += 2 * cStep;
+  const aStep = 4 * x.step;
+  const bStep = 4 * y.step;
+  const cStep = 4 * z.step;
+  const selects = code === TermCode.Select;
+  for (let at = to; at < end; at += GROUP_BYTES, a += aStep, b += bStep, c += cStep) {
+    v128.store(at, applyFlushed(code, v128.load(a, 0), v128.load(b, 0), selects ? v128.load(c, 0) : zero()));
+    v128.store(at, applyFlushed(code, v128.load(a, 16), v128.load(b, 16), selects ? v128.load(c, 16) : zero()), 16);
+    v128.store(at, applyFlushed(code, v128.load(a, 32), v128.load(b, 32), selects ? v128.load(c, 32) : zero()), 32);
+    v128.store(at, applyFlushed(code, v128.load(a, 48), v128.load(b, 48), selects ? v128.load(c, 48) : zero()), 48);
   }
 }
 

@@ -136,6 +136,18 @@ export function nearestPairs(step: Step, block: i32, scratch: usize): void {
   );
 }
 
+// @inline
+function addColumn(products: usize, byColumn: Structure, values: usize, col: i32, weight: f32): void {
+  const rows = byColumn.columns;
+  for (let band = 0; band < byColumn.bands; band++) {
+    const end = (<usize>byColumn.start(band, col + 1)) << 2;
+    for (let at = (<usize>byColumn.start(band, col)) << 2; at < end; at += 4) {
+      const product = products + (load<u32>(rows + at) << 2);
+      store<f32>(product, load<f32>(product) + weight * load<f32>(values + at));
+    }
+  }
+}
+
 /** `first` and `second` are the structures by row and by column. `third` has a zeroed line of products for each thread. */
 export function sparseNearest(step: Step, firstRow: i32, endRow: i32, thread: i32): void {
   const byRow = changetype<Structure>(step.first);
@@ -143,18 +155,13 @@ export function sparseNearest(step: Step, firstRow: i32, endRow: i32, thread: i3
   const candidates = byRow.rows;
   const products = <usize>step.third + ((<usize>thread * candidates) << 2);
   const squares = step.c.data;
-  const others = byColumn.columns;
-  const otherValues = step.b.data;
   clearNeighbours(step, firstRow, endRow);
   for (let row = firstRow; row < endRow; row++) {
     const query = step.firstRow + row;
-    for (let at = byRow.start(query), end = byRow.start(query + 1); at < end; at++) {
-      const col = load<i32>(byRow.columns + ((<usize>at) << 2));
-      const value = load<f32>(step.a.data + ((<usize>at) << 2));
-      const columnEnd = (<usize>byColumn.start(col + 1)) << 2;
-      for (let other = (<usize>byColumn.start(col)) << 2; other < columnEnd; other += 4) {
-        const product = products + (load<u32>(others + other) << 2);
-        store<f32>(product, load<f32>(product) + value * load<f32>(otherValues + other));
+    for (let band = 0; band < byRow.bands; band++) {
+      for (let at = byRow.start(band, query), end = byRow.start(band, query + 1); at < end; at++) {
+        const col = load<i32>(byRow.columns + ((<usize>at) << 2));
+        addColumn(products, byColumn, step.b.data, col, load<f32>(step.a.data + ((<usize>at) << 2)));
       }
     }
     const ownSquare = load<f32>(squares + (query << 4));

@@ -14,17 +14,19 @@ function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): vo
   const values = step.a.data;
   const B = step.b.data + (v << 4);
   const pitch = step.b.pitch;
-  let at = (<usize>structure.start(firstRow)) << 2;
+  const band = step.second;
+  let at = (<usize>structure.start(band, firstRow)) << 2;
   for (let row = firstRow; row < endRow; row++) {
-    let s0 = zero();
-    let s1 = zero();
-    let s2 = zero();
-    let s3 = zero();
-    let s4 = zero();
-    let s5 = zero();
-    let s6 = zero();
-    let s7 = zero();
-    for (const end = (<usize>structure.start(row + 1)) << 2; at < end; at += 4) {
+    const to = step.output.row(row) + (v << 4);
+    let s0 = band > 0 ? v128.load(to, 0) : zero();
+    let s1 = V > 1 && band > 0 ? v128.load(to, 16) : zero();
+    let s2 = V > 2 && band > 0 ? v128.load(to, 32) : zero();
+    let s3 = V > 3 && band > 0 ? v128.load(to, 48) : zero();
+    let s4 = V > 4 && band > 0 ? v128.load(to, 64) : zero();
+    let s5 = V > 5 && band > 0 ? v128.load(to, 80) : zero();
+    let s6 = V > 6 && band > 0 ? v128.load(to, 96) : zero();
+    let s7 = V > 7 && band > 0 ? v128.load(to, 112) : zero();
+    for (const end = (<usize>structure.start(band, row + 1)) << 2; at < end; at += 4) {
       const value = v128.load32_splat(values + at);
       const b = B + load<u32>(columns + at) * pitch;
       s0 = multiplyAdd(value, v128.load(b), s0);
@@ -36,7 +38,6 @@ function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): vo
       if (V > 6) s6 = multiplyAdd(value, v128.load(b, 96), s6);
       if (V > 7) s7 = multiplyAdd(value, v128.load(b, 112), s7);
     }
-    const to = step.output.row(row) + (v << 4);
     v128.store(to, s0);
     if (V > 1) v128.store(to, s1, 16);
     if (V > 2) v128.store(to, s2, 32);
@@ -63,12 +64,13 @@ function sparseBlock(step: Step, row: i32, end: i32): void {
   }
 }
 
-/** `first` is the structure. */
+/** `first` is the structure and `second` the band, which adds to those before it. */
 export function sparseProduct(step: Step, firstRow: i32, endRow: i32, scratch: usize): void {
+  const isLastBand = step.second === changetype<Structure>(step.first).bands - 1;
   for (let row = firstRow; row < endRow; row += ROW_BLOCK) {
     const end = min(row + ROW_BLOCK, endRow);
     sparseBlock(step, row, end);
-    if (step.chain.length > 0) storeChain(step.chain, step.output, row, end, scratch);
+    if (isLastBand && step.chain.length > 0) storeChain(step.chain, step.output, row, end, scratch);
   }
 }
 
@@ -77,7 +79,7 @@ function addTerm(distances: bool, u: v128, v: v128, sum: v128): v128 {
   return distances ? multiplyAdd(f32x4.sub(u, v), f32x4.sub(u, v), sum) : multiplyAdd(u, v, sum);
 }
 
-/** `first` is the structure, and `setting` is 1 for distances. */
+/** `first` is the structure, `second` the band, and `setting` is 1 for distances. */
 export function sample(step: Step, task: i32): void {
   if (step.setting) sampleRows(true, step, task);
   else sampleRows(false, step, task);
@@ -87,6 +89,7 @@ export function sample(step: Step, task: i32): void {
 function sampleRows(distances: bool, step: Step, task: i32): void {
   const structure = changetype<Structure>(step.first);
   const columns = structure.columns;
+  const band = step.second;
   const output = step.output.data;
   const V = step.b.data;
   const pitch = step.b.pitch;
@@ -94,9 +97,9 @@ function sampleRows(distances: bool, step: Step, task: i32): void {
   const endRow = min((task + 1) * step.rowsPerTask, structure.rows);
   for (let row = task * step.rowsPerTask; row < endRow; row++) {
     const u = step.a.row(row);
-    const end = (<usize>structure.start(row + 1)) << 2;
+    const end = (<usize>structure.start(band, row + 1)) << 2;
     // Four entries at a time share the loads of U and one horizontal sum. A short group repeats its last entry.
-    for (let at = (<usize>structure.start(row)) << 2; at < end; at += 16) {
+    for (let at = (<usize>structure.start(band, row)) << 2; at < end; at += 16) {
       const at1 = min(at + 4, end - 4);
       const at2 = min(at + 8, end - 4);
       const at3 = min(at + 12, end - 4);

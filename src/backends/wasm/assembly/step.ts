@@ -17,14 +17,16 @@ export class Matrix {
   }
 }
 
+/** A CSR matrix, cut into `bands` of columns that are stored one after another, each with its own row starts. */
 @unmanaged
 export class Structure {
   starts: usize = 0;
   columns: usize = 0;
   rows: i32 = 0;
+  bands: i32 = 0;
 
-  @inline start(row: i32): i32 {
-    return load<i32>(this.starts + ((<usize>row) << 2));
+  @inline start(band: i32, row: i32): i32 {
+    return load<i32>(this.starts + ((<usize>(band * (this.rows + 1) + row)) << 2));
   }
 }
 

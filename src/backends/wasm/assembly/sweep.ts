@@ -22,9 +22,11 @@ function sweepColumn(Z: usize, B: usize, shift: usize, q: usize, j: i32, cols: i
   let s5 = zero();
   let s6 = zero();
   const own = Z + j * COLUMN_BYTES;
-  for (let z = Z, weight = q, end = Z + cols * COLUMN_BYTES; z !== end; z += COLUMN_BYTES, weight += 4) {
-    if (z === own) continue;
-    const x = v128.load32_splat(weight);
+  // Round from the next column to the one just made, which is thus needed last.
+  for (let left = cols - 1, other = j + 1; left > 0; left--, other++) {
+    other = select<i32>(0, other, other === cols);
+    const z = Z + other * COLUMN_BYTES;
+    const x = v128.load32_splat(q + (other << 2));
     s0 = multiplyAdd(x, v128.load(z), s0);
     s1 = multiplyAdd(x, v128.load(z, 16), s1);
     s2 = multiplyAdd(x, v128.load(z, 32), s2);

@@ -1,0 +1,19 @@
+import type { Plugin } from "vite";
+
+const DEFINITION = /^(export const \w+ =) (defineMethod\(\{$[\s\S]*?^\}\));$/m;
+
+/**
+ * Marks each method's definition as free of side effects, options and all. An app's bundler can then drop the methods
+ * that it does not import, and Node can load them all from one file.
+ */
+export function pureMethods(): Plugin {
+  return {
+    name: "partwise:pure-methods",
+    apply: "build",
+    transform(source, id) {
+      if (!id.includes("/src/methods/") || !DEFINITION.test(source)) return undefined;
+      return { code: source.replace(DEFINITION, "$1 /* @__PURE__ */ (() => $2)();"), map: null };
+    },
+    enforce: "pre",
+  };
+}
