@@ -33,7 +33,10 @@ function rowsOf({ method, variants, scores = [ACC, NMI], baselines = [kmeansBase
         data,
         paper,
         scores,
-        published: variant.published && methodRun("published", { ...variant.published, ...overrides.published }),
+        published:
+          variant.published && overrides.published !== false
+            ? methodRun("published", { ...variant.published, ...overrides.published })
+            : undefined,
         defaults: variant.defaults === false ? undefined : methodRun("defaults", {}),
         baselines: baselines.map(({ name, fit }) => ({ ...runOf(name, data, scores, fit, prototype[name]), name })),
       };

@@ -80,14 +80,16 @@ function renderTable({ method, title, about, findings = [], variants, rows }, re
 
 function renderShortfalls(shortfalls, whose) {
   if (shortfalls.length === 0) return "There are none.";
+  const withError = ({ mean, standardError }, { format }) =>
+    standardError === undefined ? format(mean) : `${format(mean)} ± ${format(standardError)}`;
   return table(
-    shortfalls.map(({ row, run, score, ours, theirs }) => ({
-      Method: [code(row.method), row.variant.name].filter(Boolean).join(", "),
+    shortfalls.map(({ row, run, ours, theirs }) => ({
+      Method: code(row.method),
+      Form: row.variant.name,
       Data: row.data.name,
-      Settings: whose === "Paper" ? undefined : run === row.published ? "Paper's" : "Defaults",
-      Score: score.name,
-      [whose]: score.format(theirs),
-      Ours: [ours.mean, ours.standardError ?? []].flat().map(score.format).join(" ± "),
+      Settings: whose === "Paper" ? undefined : run.key === row.defaults?.key ? "Defaults" : "Paper's",
+      [whose]: formatAll(theirs, run.scores),
+      Ours: ours.map((figure, place) => withError(figure, run.scores[place])).join(" / "),
     })),
   );
 }
@@ -117,7 +119,7 @@ export function renderPage(families, results) {
   const blocks = [
     INTRODUCTION,
     "## Published figures that do not reproduce",
-    paragraph(`With the paper's settings, these are more than ${MARGIN_POINTS} points short of the paper; ± is the standard
+    paragraph(`With the paper's settings, at least one score of each is more than ${MARGIN_POINTS} points short of the paper; ± is the standard
       error of our mean. The notes under each method say where our data differs from the paper's, and which claimed gains
       over other methods do not show.`),
     renderShortfalls(belowPaper(rows, results), "Paper"),
@@ -127,7 +129,9 @@ export function renderPage(families, results) {
       ...tables.flatMap((entry) => renderTable(entry, results)),
     ]),
     "## Figures below the prototype",
-    `These are more than ${MARGIN_POINTS} points short of the prototype. The notes under each method say why.`,
+    paragraph(`At least one score of each is more than ${MARGIN_POINTS} points short of the prototype. Most are means over class
+      subsets, where the draw matters more than the method: the prototype drew fewer subsets, and k-means too scores higher on
+      its COIL20 and TDT2 subsets than on ours. The notes under each method cover the rest.`),
     renderShortfalls(belowPrototype(rows, results), "Prototype"),
     ...renderData(rows),
   ];

@@ -41,7 +41,6 @@ export async function reproduce({ only, missingOnly, resultsPath, pagePath }) {
 
   const results = readResults(resultsPath);
   writeFileSync(pagePath, renderPage(families, results));
-  for (const { run, score, ours, theirs } of belowPrototype(chosen, results))
-    console.warn(`Below the prototype: ${score.name} ${score.format(ours.mean)} against ${theirs} in ${run.key}`);
+  for (const { run } of belowPrototype(chosen, results)) console.warn(`Below the prototype: ${run.key}`);
   console.log(`Wrote ${pagePath}`);
 }

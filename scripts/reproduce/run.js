@@ -2,6 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "vite";
+import { npm } from "../npm.js";
 
 const USAGE = `Usage: PARTWISE_DATA=<folder> npm run reproduce -- [--only <method ids>] [--missing]
 
@@ -40,3 +41,4 @@ await reproduce({
   resultsPath: pathOf("results.json"),
   pagePath: pathOf("../../docs/reproduction.md"),
 });
+npm("exec -- biome format --write docs/reproduction.md scripts/reproduce/results.json");

@@ -1,20 +1,21 @@
 // Which of our figures are clearly worse than someone else's.
 import { recorded } from "./results.js";
 
-function shortfalls(row, run, others, results) {
-  const figures = run && others && recorded(results, run);
-  if (!figures) return [];
-  return others
-    .map((theirs, place) => ({ row, run, score: run.scores[place], ours: figures[place], theirs }))
-    .filter(({ score, ours, theirs }) => score.fallsShort(ours.mean, theirs));
+function shortfall(row, run, theirs, results) {
+  const ours = run && theirs && recorded(results, run);
+  const isShort = ours && theirs.some((figure, place) => run.scores[place].fallsShort(ours[place].mean, figure));
+  return isShort ? [{ row, run, ours, theirs }] : [];
 }
 
 export function belowPrototype(rows, results) {
-  return rows.flatMap((row) =>
-    [row.published, row.defaults].flatMap((run) => shortfalls(row, run, run?.prototype, results)),
-  );
+  return rows.flatMap((row) => {
+    const [published, defaults] = [row.published, row.defaults].map((run) =>
+      shortfall(row, run, run?.prototype, results),
+    );
+    return published.length > 0 && row.published.key === row.defaults?.key ? published : [...published, ...defaults];
+  });
 }
 
 export function belowPaper(rows, results) {
-  return rows.flatMap((row) => shortfalls(row, row.published, row.paper, results));
+  return rows.flatMap((row) => shortfall(row, row.published, row.paper, results));
 }

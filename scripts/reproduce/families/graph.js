@@ -12,7 +12,7 @@ const strong = { init: "unit", lambda: 100 };
 const gnmf = {
   method: "gnmf",
   about: `The published figures are from Sun, Cai, Sun and Hong, Dual graph-regularized constrained nonnegative matrix
-    factorization for image clustering, 2017, Tables 3 and 5.`,
+    factorization for image clustering, 2017, Tables 3 and 5. On the class subsets the paper's settings run 300 iterations, as Sun and others do.`,
   variants: [
     {
       name: "Sample graph",
@@ -21,7 +21,12 @@ const gnmf = {
         { data: yale, prototype: { published: [24.2, 27.7], defaults: [37.2, 43.8] } },
         { data: orl, prototype: { published: [45.5, 64.5], defaults: [60.8, 75.3] } },
         { data: coil20, prototype: { published: [80.0, 88.8], defaults: [69.8, 80.1] } },
-        { data: coil20Subsets, paper: [78.8, 78.8], prototype: { published: [93.5, 93.3] } },
+        {
+          data: coil20Subsets,
+          published: { maxIterations: 300 },
+          paper: [78.8, 78.8],
+          prototype: { published: [93.5, 93.3] },
+        },
       ],
     },
     {
@@ -30,9 +35,18 @@ const gnmf = {
       published: { ...strong, mu: 100, maxIterations: 100, tolerance: 0 },
       rows: [
         { data: coil20, prototype: { published: [79.8, 89.0], defaults: [66.5, 75.9] } },
-        { data: coil20Subsets, paper: [80.5, 80.4], prototype: { published: [93.5, 93.3] } },
+        {
+          data: coil20Subsets,
+          published: { maxIterations: 300 },
+          paper: [80.5, 80.4],
+          prototype: { published: [93.5, 93.3] },
+        },
       ],
     },
+  ],
+  findings: [
+    `The published setting is far better than the defaults on objects, and far worse on faces. The reported gain from the feature graph
+    does not reproduce: with the published weights, the two forms score the same.`,
   ],
 };
 
@@ -56,6 +70,10 @@ const lccf = {
         { data: tdt2Subsets, prototype: { defaults: [89.5, 88.1] } },
       ],
     },
+  ],
+  findings: [
+    `The gain over \`cf\` reproduces. The light form's gap to the prototype on COIL20 comes from the subsets: on ours, a
+    float64 run in NumPy has an ACC of 78.4.`,
   ],
 };
 
@@ -91,6 +109,11 @@ const gcf = {
       rows: [{ data: isoletSubsets, prototype: { defaults: [81.5, 79.0] } }],
     },
   ],
+  findings: [
+    `The paper's gains do not reproduce. The feature graph leaves the scores of \`lccf\` as they are, and the weights move them
+    by about a point, either way. On signed Isolet both forms lose to k-means. The prototype drew one Isolet subset of
+    each size, and our gap to it without graphs is under two standard errors.`,
+  ],
 };
 
 const gnmfosvSettings = { lambda: 100, alpha1: 0.01, alpha2: 1000, init: "random", maxIterations: 100, tolerance: 0 };
@@ -124,6 +147,9 @@ const gnmfosv = {
       ],
     },
   ],
+  findings: [
+    `The published figures do not reproduce with the paper's own settings, under either scaling. The defaults come closer.`,
+  ],
 };
 
 const semiGnmfscSettings = {
@@ -147,8 +173,8 @@ const semiGnmfsc = {
         { data: coil20, paper: [82.7, 92.5], prototype: { published: [68.6, 78.8], defaults: [65.1, 76.5] } },
         { data: orl, paper: [49.3, 68.6], prototype: { published: [58.0, 74.8], defaults: [65.0, 78.9] } },
         { data: yale, paper: [40.5, 47.8], prototype: { published: [40.2, 43.3], defaults: [41.6, 47.5] } },
-        { data: jaffe, prototype: { defaults: [95.5, 94.2] } },
-        { data: isolet, prototype: { defaults: [66.8, 79.2] } },
+        { data: jaffe, published: false, prototype: { defaults: [95.5, 94.2] } },
+        { data: isolet, published: false, prototype: { defaults: [66.8, 79.2] } },
       ],
     },
     {
@@ -159,10 +185,13 @@ const semiGnmfsc = {
         { data: coil20, paper: [81.3, 92.0], prototype: { published: [71.0, 81.5], defaults: [58.9, 72.1] } },
         { data: orl, paper: [50.8, 69.2], prototype: { published: [53.9, 70.9], defaults: [66.2, 79.2] } },
         { data: yale, paper: [39.8, 47.2], prototype: { published: [34.3, 38.0], defaults: [41.0, 46.3] } },
-        { data: jaffe, prototype: { defaults: [95.1, 93.9] } },
-        { data: isolet, prototype: { defaults: [71.1, 80.1] } },
+        { data: jaffe, published: false, prototype: { defaults: [95.1, 93.9] } },
+        { data: isolet, published: false, prototype: { defaults: [71.1, 80.1] } },
       ],
     },
+  ],
+  findings: [
+    `The published figures for COIL20 do not reproduce, and nor do those for Yale with a sparse W. Those for ORL are reached.`,
   ],
 };
 
@@ -192,6 +221,10 @@ const structuredNmf = {
         { data: yale, prototype: { defaults: [51.5, 55.8] } },
       ],
     },
+  ],
+  findings: [
+    `YaleB reproduces. ORL and USPS do not, and on USPS neither rule beats k-means. The Cayley rule's gap to the prototype on
+    USPS rests on three draws of the digits on either side, and its cause is not established.`,
   ],
 };
 

@@ -43,6 +43,9 @@ const cnmf = {
       ],
     },
   ],
+  findings: [
+    `The paper's accuracy roughly reproduces, but the nearest labelled mean is more accurate than either setting.`,
+  ],
 };
 
 const cdnmf = {
@@ -81,6 +84,7 @@ const cdnmf = {
       ],
     },
   ],
+  findings: [`None of the published figures reproduces. On ORL, k-means with no labels at all does as well or better.`],
 };
 
 const dcnmf = {
@@ -103,6 +107,9 @@ const dcnmf = {
         },
       ],
     },
+  ],
+  findings: [
+    `The published figure is passed, but \`gnmf\` with the same weight passes it too, with no labels and no feature graph.`,
   ],
 };
 
