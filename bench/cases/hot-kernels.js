@@ -1,5 +1,6 @@
 // The kernels in which fits spend their time, at the shapes of the data sets.
 // `multiplyAdds` counts useful work from the shapes alone, so padding and extra passes lower a kernel's share.
+// `gatheredValues` counts what a sparse kernel fetches from scattered rows of a factor, once for each stored entry.
 import { gram, multiplicative, nearest, sweep } from "../../src/algorithms/algebra.ts";
 import { loadDataSet } from "../suite/data-sets.js";
 import { uniform } from "../suite/generate.js";
@@ -18,18 +19,21 @@ const rowsOf = ({ cols, data }, first, rows) => ({
 
 function products({ X, rank, label }, kind) {
   const multiplyAdds = X.data.length * rank;
+  const gatheredValues = X.indptr && multiplyAdds;
   return [
     {
       label: `${kind} X H': ${label}`,
       inputs: { X, Ht: uniform(X.cols, rank, 1) },
       build: ({ X, Ht }) => X.dot(Ht),
       multiplyAdds,
+      gatheredValues,
     },
     {
       label: `${kind} X'W: ${label}`,
       inputs: { X, W: uniform(X.rows, rank, 2) },
       build: ({ X, W }) => X.T.dot(W),
       multiplyAdds,
+      gatheredValues,
     },
   ];
 }
@@ -58,6 +62,7 @@ export async function hotKernels(context) {
       inputs: { X, W: uniform(X.rows, rank, 2), Z },
       build: ({ X, W, Z }) => X.mul(W.dot(Z.T)).rowSums(),
       multiplyAdds: X.data.length * (rank + 1),
+      gatheredValues: X.data.length * rank,
     },
     {
       label: `HALS sweep: ${factor}`,

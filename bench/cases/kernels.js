@@ -93,11 +93,15 @@ async function shareOfLimit(session, kernel, limits, { repeats, goal }) {
     const [ofPeak, ofCopy] = [arithmetic / peakRate, traffic / copyRate];
     const limit = ofPeak > ofCopy ? "peak multiply-adds" : "copy bandwidth";
     const kinds = new Set(prepared.steps.map((step) => step.split("(")[0]));
+    const gathering = (GIGA * Float32Array.BYTES_PER_ELEMENT * kernel.gatheredValues) / time;
+    const gathered = kernel.gatheredValues
+      ? [score((100 * gathering) / copyRate, "%", "of copy bandwidth, in scattered reads")]
+      : [];
     return {
       label: kernel.label,
       adapter: session.adapter,
       figures,
-      scores: [score(100 * Math.max(ofPeak, ofCopy), "%", `of ${limit}`, goal)],
+      scores: [score(100 * Math.max(ofPeak, ofCopy), "%", `of ${limit}`, goal), ...gathered],
       note: `${formatNumber(arithmetic)} G madd/s and ${formatNumber(traffic)} GB/s. Steps: ${[...kinds].join(", ")}.`,
     };
   } finally {

@@ -18,7 +18,7 @@ export interface Outcome extends Pick<Fit, "objective" | "history" | "iterations
 
 /** Fixed, not timed, so that where a run stops does not depend on the machine. A check costs half an iteration. */
 const ITERATIONS_PER_CHECK = 10;
-const ITERATIONS_PER_FREE_CHECK = 4;
+const ITERATIONS_PER_FREE_CHECK = 2;
 /** A rise of this many roundings of the objective's size means that there is nothing left but noise. */
 const NOISE_ROUNDINGS = 100;
 /** Restarts run side by side while they are this few, and their factors this small together. */
@@ -54,6 +54,8 @@ function hasConverged(
   if (history.length < 2 || tolerance === 0) return false;
   const [before, now] = history.slice(-2);
   const fall = before.objective - now.objective;
+  // Discarded steps leave the objective exactly as it was, so a standstill has to be seen twice.
+  if (fall === 0 && history.at(-3)?.objective !== now.objective) return false;
   const noise = NOISE_ROUNDINGS * engine.session.epsilon * Math.max(history[0].objective, squaredNorm);
   const wanted = tolerance * (now.iteration - before.iteration) * Math.abs(now.objective);
   return fall <= wanted && -fall <= Math.max(wanted, noise);

@@ -63,31 +63,43 @@ export class GpuMemory {
     return { panels, panelRows: height };
   }
 
-  /** Waits for all queued work, and throws if any of it failed. */
+  /** One readback for all the matrices, where they fit one buffer. Waits for all queued work, and throws if any failed. */
   async read(matrices: readonly GpuMatrix[]): Promise<Float32Array[]> {
-    const staging = this.#faults.guard(() => {
+    const contents = matrices.map(({ panels }) => new Float32Array(bytesOf(panels) / FLOAT_BYTES));
+    const pieces = matrices.flatMap(({ panels }, index) =>
+      panels.map((buffer, panel) => ({
+        buffer,
+        target: contents[index].subarray(bytesOf(panels.slice(0, panel)) / FLOAT_BYTES),
+      })),
+    );
+    const fitTogether = bytesOf(pieces.map(({ buffer }) => buffer)) <= this.#maxBufferFloats * FLOAT_BYTES;
+    for (const batch of fitTogether ? [pieces] : pieces.map((piece) => [piece])) await this.#download(batch);
+    return contents;
+  }
+
+  async #download(pieces: readonly { buffer: GPUBuffer; target: Float32Array }[]): Promise<void> {
+    const buffers = pieces.map(({ buffer }) => buffer);
+    const offsets = buffers.map((_, index) => bytesOf(buffers.slice(0, index)));
+    const { staging, mapping } = this.#faults.guard(() => {
+      const staging = this.#device.createBuffer({
+        size: bytesOf(buffers),
+        usage: BufferUsage.MAP_READ | BufferUsage.COPY_DST,
+      });
       const encoder = this.#device.createCommandEncoder();
-      const copies = matrices.map(({ panels }) =>
-        panels.map((panel) => {
-          const copy = this.#device.createBuffer({
-            size: panel.size,
-            usage: BufferUsage.MAP_READ | BufferUsage.COPY_DST,
-          });
-          encoder.copyBufferToBuffer(panel, 0, copy, 0, panel.size);
-          return copy;
-        }),
-      );
+      for (const [index, buffer] of buffers.entries())
+        encoder.copyBufferToBuffer(buffer, 0, staging, offsets[index], buffer.size);
       this.#device.queue.submit([encoder.finish()]);
-      return copies;
+      return { staging, mapping: staging.mapAsync(MAP_MODE_READ) };
     });
     try {
-      const mappings = this.#faults.guard(() => staging.flat().map((copy) => copy.mapAsync(MAP_MODE_READ)));
-      const failure = (await Promise.allSettled(mappings)).find((mapping) => mapping.status === "rejected");
+      const [outcome] = await Promise.allSettled([mapping]);
       await this.#faults.check();
-      if (failure) throw this.#faults.lost(failure.reason);
-      return staging.map(joinPanels);
+      if (outcome.status === "rejected") throw this.#faults.lost(outcome.reason);
+      const mapped = staging.getMappedRange();
+      for (const [index, { buffer, target }] of pieces.entries())
+        target.set(new Float32Array(mapped, offsets[index], buffer.size / FLOAT_BYTES));
     } finally {
-      for (const copy of staging.flat()) copy.destroy();
+      staging.destroy();
     }
   }
 
@@ -104,12 +116,6 @@ export class GpuMemory {
   }
 }
 
-function joinPanels(mapped: readonly GPUBuffer[]): Float32Array {
-  const joined = new Float32Array(mapped.reduce((sum, { size }) => sum + size, 0) / FLOAT_BYTES);
-  let at = 0;
-  for (const buffer of mapped) {
-    joined.set(new Float32Array(buffer.getMappedRange()), at);
-    at += buffer.size / FLOAT_BYTES;
-  }
-  return joined;
+function bytesOf(buffers: readonly GPUBuffer[]): number {
+  return buffers.reduce((sum, { size }) => sum + size, 0);
 }

@@ -9,7 +9,7 @@ import { sketchStream } from "../../fit/streams.js";
 import { storedCount } from "../../matrix/csr.js";
 import type { Random } from "../../matrix/random.js";
 
-const SKETCH_ITERATIONS = 60;
+const SKETCH_ITERATIONS = 40;
 /** Iterating on the sketch pays when it is this many times smaller than X. */
 const MIN_SKETCH_SAVING = 3;
 /** The fill of nndsvda is not in proportion to the factors, so far from unit scale it is held within this of them. */

@@ -60,7 +60,7 @@ export const nmf = defineMethod({
     }),
     accelerate: boolean({
       about:
-        "HALS with extrapolation and inner sweeps, after 60 iterations on a sketch of X where that is cheaper. On by default unless there is a penalty.",
+        "HALS with extrapolation and inner sweeps, after 40 iterations on a sketch of X where that is cheaper. On by default unless there is a penalty.",
     }),
     init: startOption(["nndsvd", "nndsvda", "random"], {
       factors: ["W", "H"],
