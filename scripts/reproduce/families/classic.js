@@ -38,7 +38,7 @@ const nmf = {
   findings: [
     `On TDT2, accuracy turns on which topics are drawn. A float64 run of the multiplicative rule in NumPy, on our ten
     subsets, scores from 37 to 99 with a mean of 71.8. The prototype drew three. To cluster texts, pass
-    \`unitRows: true\`, which the paper's settings have and the defaults do not.`,
+    \`unitRows: true\`, or the longest texts take up the components.`,
   ],
 };
 
@@ -63,10 +63,6 @@ const symnmf = {
         { data: isolet, prototype: { defaults: [57.1, 77.7] } },
       ],
     },
-  ],
-  findings: [
-    `The gap on COIL20 comes from float32: entries of W underflow to 0 and cannot grow back. The same rule in NumPy scores
-    63.3 in float64, and 57.1 from the same eight starts in float32 with underflow to 0.`,
   ],
 };
 

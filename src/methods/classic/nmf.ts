@@ -16,6 +16,7 @@ import { boolean, choice, invalidOption, number, numberOrName } from "../../fit/
 import { warnOfLockedZeros } from "../../fit/starts.js";
 import { InputError } from "../../matrix/errors.js";
 import { findZero } from "../../matrix/survey.js";
+import { kmeansOnDirections } from "./nmf-labels.js";
 import { nmfStarts } from "./nmf-starts.js";
 
 const BETAS = { frobenius: 2, kl: 1, "itakura-saito": 0 };
@@ -26,7 +27,8 @@ export const nmf = defineMethod({
   id: "nmf",
   title: "Nonnegative matrix factorisation",
   family: "classic",
-  about: "Additive parts of nonnegative data: topics of texts, features of images, signatures of counts. Try it first.",
+  about:
+    "Additive parts of nonnegative data: topics of texts, features of images, signatures of counts. Try it first. Labels come from the proportions of the components in each sample, whatever its size.",
   objective:
     "D(X, W H) + l1W sum(W) + l1H sum(H) + l2W/2 ‖W‖² + l2H/2 ‖H‖², where D is 1/2 ‖X − W H‖² or another beta divergence",
   sources: [
@@ -112,6 +114,7 @@ export const nmf = defineMethod({
       return model<AcceleratedState>({
         start: async (random, restart) => acceleratedStart(operator, await start(random, restart)),
         step: (state) => acceleratedStep(operator, state, penalties, engine.session.epsilon),
+        labels: kmeansOnDirections,
         trackedError: ({ error }) => error,
         objective,
       });
@@ -130,6 +133,7 @@ export const nmf = defineMethod({
       },
       objective,
       degree: beta,
+      labels: kmeansOnDirections,
     });
   },
 });

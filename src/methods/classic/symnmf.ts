@@ -8,11 +8,13 @@ import { largestComponent } from "../../fit/label-rules.js";
 import { defineMethod } from "../../fit/method.js";
 import { model } from "../../fit/model.js";
 import { boolean, choice, invalidOption, number } from "../../fit/option.js";
-import { warnOfLockedZeros } from "../../fit/starts.js";
 import { storedCount } from "../../matrix/csr.js";
 import { uniformMatrix } from "../../matrix/random.js";
 import { rowLengths } from "../../matrix/survey.js";
 import type { Csr } from "../../matrix/types.js";
+
+/** An entry can halve at every step. Left to underflow in float32 it could never grow back, and clusters would suffer. */
+const SMALLEST_ENTRY = 1e-30;
 
 /** D^-1/2 A D^-1/2, on the host so that the weights may have any scale. */
 function normalised(graph: Csr): Csr {
@@ -40,6 +42,7 @@ export const symnmf = defineMethod({
   ],
   departures: [
     "The graph is binary by default, and the update is the damped multiplicative rule. Without damping the objective can rise.",
+    "Entries of W are kept above 1e-30, so that in float32 a sample can still move to a cluster that it had all but left.",
   ],
   accepts: { signed: true, sparse: true },
   defaults: { maxIterations: 500, tolerance: 1e-7, unitRows: true },
@@ -79,13 +82,16 @@ export const symnmf = defineMethod({
     const S = engine.upload(options.normalise ? normalised(weights) : weights);
     const [sum, squaredNorm] = (await engine.read([S.sum(), S.square().sum()])).map(({ data }) => data[0]);
     const size = (2 * Math.sqrt(sum / rank)) / S.rows;
-    warnOfLockedZeros(problem, options.init);
     return model<{ W: Expr }>({
       start: (random) => ({ W: given?.W ?? engine.upload(uniformMatrix(S.rows, rank, random), size) }),
       step({ W }) {
         // W is about 1 / sqrt(n) in size, and its cube would soon meet the usual floor.
         const full = multiplicative(W, { pull: S.dot(W), push: W.dot(gram(W)) }, { floor: FLOOR ** 2 });
-        return { W: W.mul(1 - damping).add(full.mul(damping)) };
+        return {
+          W: W.mul(1 - damping)
+            .add(full.mul(damping))
+            .max(SMALLEST_ENTRY),
+        };
       },
       objective: ({ W }) => expandedError(squaredNorm, W.T, S.dot(W), gram(W)),
       degree: 0,
