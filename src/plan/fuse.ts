@@ -82,6 +82,13 @@ function fits(group: Group, target: Target): boolean {
   return bindings <= target.maxBindings && chain.length <= MAX_CHAIN_TERMS;
 }
 
+function admit(group: Group, node: Node, target: Target): boolean {
+  group.members.add(node);
+  if (fits(group, target)) return true;
+  group.members.delete(node);
+  return false;
+}
+
 /** Puts each run of elementwise nodes inside the kernel that produces or consumes it. Returns the tasks in order. */
 export function fuse(roots: readonly Node[], target: Target): Task[] {
   const nodes = inOrder(roots);
@@ -104,8 +111,7 @@ export function fuse(roots: readonly Node[], target: Target): Task[] {
     const onlyInChains = users.get(node)?.every((user) => isElementwise(user) || isReduction(user));
     if (kind === "input" || (kind === "constant" && onlyInChains)) continue;
     const host = isElementwise(node) && kind !== "constant" ? soleUser(node) : undefined;
-    if (host && fits({ ...host, members: new Set(host.members).add(node) }, target)) {
-      host.members.add(node);
+    if (host && admit(host, node, target)) {
       groupOf.set(node, host);
     } else {
       groupOf.set(node, { output: node, members: new Set(isElementwise(node) ? [node] : []) });

@@ -68,7 +68,10 @@ const rules: { [Name in Exclude<PrimitiveName, "transpose">]: Rule<Name> } = {
   reduceRows(lowering, expr, { fold }) {
     const [A] = expr.operands;
     if (A.pattern) return { node: lowering.sparseProduct(A, A.pattern, lowering.ones(A.cols)), transposed: false };
-    if (!liesTransposed(A)) return asWritten(lowering, expr, { kind: "reduceRows", fold });
+    // A row of column sums is made as a row, and need not be turned to be summed in its turn.
+    const isRowOfSums =
+      A.rows === 1 && A.primitive.kind === "transpose" && A.operands[0].primitive.kind === "reduceRows";
+    if (isRowOfSums || !liesTransposed(A)) return asWritten(lowering, expr, { kind: "reduceRows", fold });
     const node = lowering.node({ kind: "reduceColumns", fold, slices: 1 }, flip(expr, true), [lowering.dense(A.T)]);
     return { node, transposed: true };
   },

@@ -36,6 +36,10 @@ function workOf({ kernel }: Task, output: Shape, operands: readonly Shape[], cha
   return multiplyAdds(kernel, output, operands) + WORK_PER_VALUE * values;
 }
 
+function scannedRows(task: Task): number {
+  return operandRoles(task).find(([, role]) => role === "scan")?.[0].rows ?? 0;
+}
+
 class Scheduler {
   readonly #tasks: readonly Task[];
   readonly #target: Target;
@@ -75,10 +79,13 @@ class Scheduler {
 
   /** The stored nodes that a task reads, itself or through what it streams. */
   #reads(task: Task): Node[] {
-    return [...task.operands, ...task.chainOperands].flatMap((node) => {
+    const reads: Node[] = [];
+    for (const [node] of operandRoles(task)) {
       const feeder = this.#streamed.get(node);
-      return feeder ? this.#reads(feeder) : [node];
-    });
+      if (feeder) reads.push(...this.#reads(feeder));
+      else reads.push(node);
+    }
+    return reads;
   }
 
   /** The streamed tasks behind the operands with this role, each after its own. */
@@ -105,7 +112,7 @@ class Scheduler {
   #cutIntoBlocks(task: Task): Record<keyof Blocks, Block[]> {
     const { output, operands, chainOperands } = task;
     const { splitsOutput } = traits[task.kernel.kind];
-    const scanned = operandRoles(task).find(([, role]) => role === "scan")?.[0].rows ?? 0;
+    const scanned = scannedRows(task);
     let rowHeight = splitsOutput ? Math.min(this.#blockHeight(task, "rows"), this.#panelRows(output)) : output.rows;
     let scanHeight = this.#blockHeight(task, "scan");
 
@@ -117,7 +124,21 @@ class Scheduler {
     return { rows: cut(output.rows, rowHeight), scan: cut(scanned, scanHeight) };
   }
 
+  /** The usual case, which is worth planning quickly: a fit of small data plans for as long as it computes. */
+  #inOneStep(task: Task): Step | undefined {
+    const isAtHand = (node: Node): boolean => !this.#streamed.has(node) && this.#panelRows(node) >= node.rows;
+    if (!isAtHand(task.output) || !task.operands.every(isAtHand) || !task.chainOperands.every(isAtHand))
+      return undefined;
+    const step = this.#step(task, {
+      rows: { first: 0, rows: task.output.rows },
+      scan: { first: 0, rows: scannedRows(task) },
+    });
+    return step.work <= this.#target.maxStepWork ? step : undefined;
+  }
+
   #steps(task: Task): Step[] {
+    const whole = this.#inOneStep(task);
+    if (whole) return [whole];
     const blocks = this.#cutIntoBlocks(task);
     const feeders = { rows: this.#feeders(task, "rows"), scan: this.#feeders(task, "scan") };
     const scratch = new Map<Node, Slot>();
@@ -137,13 +158,13 @@ class Scheduler {
     return steps;
   }
 
-  #step(task: Task, blocks: Blocks, scratch: ReadonlyMap<Node, Slot>): Step {
+  #step(task: Task, blocks: Blocks, scratch?: ReadonlyMap<Node, Slot>): Step {
     const { kernel, chain, chainShape } = task;
     const view = (node: Node, role: Role): View => {
       const { first, rows } = role === "whole" ? { first: 0, rows: node.rows } : blocks[role];
       const { stride } = this.#extent(node);
       if (rows * stride > this.#target.maxBufferFloats) throw this.#tooLarge(node);
-      const block = scratch.get(node);
+      const block = scratch?.get(node);
       return { slot: block ?? this.#slot(node), firstRow: block ? 0 : first, rows, cols: node.cols, stride };
     };
     const output = view(task.output, "rows");

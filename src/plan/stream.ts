@@ -3,13 +3,19 @@ import { type Node, sameShape } from "./graph.js";
 import { type Role, traits } from "./traits.js";
 import type { Target } from "./types.js";
 
+type Roles = readonly (readonly [Node, Role])[];
+
+const rolesByTask = new WeakMap<Task, Roles>();
+
 /** Each operand of a task, the chain's last, with the way the kernel walks it. */
-export function operandRoles({ kernel, operands, chainOperands, chainShape }: Task): [Node, Role][] {
-  const { operands: roles, chain = "whole" } = traits[kernel.kind];
-  return [
-    ...operands.map((node, index): [Node, Role] => [node, roles[index]]),
-    ...chainOperands.map((node): [Node, Role] => [node, node.rows === chainShape.rows ? chain : "whole"]),
-  ];
+export function operandRoles(task: Task): Roles {
+  const known = rolesByTask.get(task);
+  if (known) return known;
+  const { operands, chain = "whole" } = traits[task.kernel.kind];
+  const roles = task.operands.map((node, index): [Node, Role] => [node, operands[index]]);
+  for (const node of task.chainOperands) roles.push([node, node.rows === task.chainShape.rows ? chain : "whole"]);
+  rolesByTask.set(task, roles);
+  return roles;
 }
 
 /**

@@ -13,6 +13,7 @@ export interface WasmRoutine extends Routine {
 }
 
 const OPERAND_FIELDS = 4;
+const PAGE_WORDS = 2048;
 
 /** Writes steps into memory as the records of assembly/step.ts. Buffers and structures are addresses. */
 export function encodeSteps(
@@ -25,10 +26,18 @@ export function encodeSteps(
     for (const address of owned.splice(0)) heap.free(address);
   };
   const own = (bytes: number): number => owned[owned.push(heap.allocate(bytes)) - 1];
+  // Records are many and small, so they share pages. Growth of an unshared memory empties the view, and so ends its page.
+  let page = new Uint32Array();
+  let [pageAddress, used] = [0, 0];
   const record = (words: readonly number[]): number => {
-    const address = own(4 * words.length);
-    new Uint32Array(heap.buffer, address, words.length).set(words);
-    return address;
+    if (used + words.length > page.length) {
+      const length = Math.max(words.length, PAGE_WORDS);
+      [pageAddress, used] = [own(4 * length), 0];
+      page = new Uint32Array(heap.buffer, pageAddress, length);
+    }
+    page.set(words, used);
+    used += words.length;
+    return pageAddress + 4 * (used - words.length);
   };
   const scratch = (bytes: number): number => {
     const address = own(bytes);

@@ -43,7 +43,7 @@ export const profiles = {
     lightWorkgroup: 64,
     soleWorkgroup: 4,
     teams: true,
-    product: { sums: 64, maxVectors: 8, maxRows: 12 },
+    product: { sums: 90, maxVectors: 8, maxRows: 18 },
     crossProduct: { sums: 80, maxVectors: 8, maxRows: 16 },
     nearest: { sums: 48, maxVectors: 6, maxRows: 8 },
     sweep: { sums: 24, maxRows: 4 },

@@ -2,7 +2,8 @@ import { storeChain } from "./chain";
 import { multiplyAdd, pairSums, zero } from "./simd";
 import { Step, Structure } from "./step";
 
-const MAX_VECTORS = 8;
+/** Seven sums and their eight operands fill the registers. */
+const MAX_VECTORS = 7;
 /** Rows written before the chain runs over them, while they are still in the cache. */
 const ROW_BLOCK = 64;
 
@@ -25,7 +26,6 @@ function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): vo
     let s4 = V > 4 && band > 0 ? v128.load(to, 64) : zero();
     let s5 = V > 5 && band > 0 ? v128.load(to, 80) : zero();
     let s6 = V > 6 && band > 0 ? v128.load(to, 96) : zero();
-    let s7 = V > 7 && band > 0 ? v128.load(to, 112) : zero();
     for (const end = (<usize>structure.start(band, row + 1)) << 2; at < end; at += 4) {
       const value = v128.load32_splat(values + at);
       const b = B + load<u32>(columns + at) * pitch;
@@ -36,7 +36,6 @@ function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): vo
       if (V > 4) s4 = multiplyAdd(value, v128.load(b, 64), s4);
       if (V > 5) s5 = multiplyAdd(value, v128.load(b, 80), s5);
       if (V > 6) s6 = multiplyAdd(value, v128.load(b, 96), s6);
-      if (V > 7) s7 = multiplyAdd(value, v128.load(b, 112), s7);
     }
     v128.store(to, s0);
     if (V > 1) v128.store(to, s1, 16);
@@ -45,7 +44,6 @@ function sparseStrip(V: i32, step: Step, firstRow: i32, endRow: i32, v: i32): vo
     if (V > 4) v128.store(to, s4, 64);
     if (V > 5) v128.store(to, s5, 80);
     if (V > 6) v128.store(to, s6, 96);
-    if (V > 7) v128.store(to, s7, 112);
   }
 }
 
@@ -59,8 +57,7 @@ function sparseBlock(step: Step, row: i32, end: i32): void {
     else if (width === 4) sparseStrip(4, step, row, end, v);
     else if (width === 5) sparseStrip(5, step, row, end, v);
     else if (width === 6) sparseStrip(6, step, row, end, v);
-    else if (width === 7) sparseStrip(7, step, row, end, v);
-    else sparseStrip(8, step, row, end, v);
+    else sparseStrip(7, step, row, end, v);
   }
 }
 
