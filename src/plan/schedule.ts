@@ -37,6 +37,7 @@ function workOf({ kernel }: Task, output: Shape, operands: readonly Shape[], cha
 }
 
 function scannedRows(task: Task): number {
+  if (traits[task.kernel.kind].chain === "scan") return task.chainShape.rows;
   return operandRoles(task).find(([, role]) => role === "scan")?.[0].rows ?? 0;
 }
 

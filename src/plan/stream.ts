@@ -25,7 +25,10 @@ export function operandRoles(task: Task): Roles {
 export function findStreamed(tasks: readonly Task[], roots: readonly Node[], target: Target): Map<Node, Task> {
   const neededWhole = new Set(roots);
   for (const task of tasks) {
-    for (const [node, role] of operandRoles(task)) if (role === "whole") neededWhole.add(node);
+    const roles = operandRoles(task);
+    // A kernel that scans one operand for each block of another would have the first computed again every time.
+    const isNested = ["rows", "scan"].every((wanted) => roles.some(([, role]) => role === wanted));
+    for (const [node, role] of roles) if (role === "whole" || isNested) neededWhole.add(node);
   }
   const streamed = new Map<Node, Task>();
   for (const task of tasks) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { gram } from "../../src/algorithms/algebra.ts";
+import { gram, nearest } from "../../src/algorithms/algebra.ts";
 import { input } from "../../src/expression/expr.ts";
 import { Source } from "../../src/expression/source.ts";
 import { padded } from "../../src/plan/layout.ts";
@@ -75,6 +75,11 @@ test("W H is made block by block, in one small buffer", () => {
   expect(kinds(steps)).toEqual(["transpose", ...Array(16).fill("product")]);
   expect(steps.slice(1).map(({ output }) => output.rows)).toEqual([...Array(14).fill(128), 104, 104]);
   expect(Math.max(...temporaries.map(({ rows, stride }) => rows * stride))).toBe(12_800);
+});
+
+test("a search stores what it scans, however large", () => {
+  const { steps } = planFor([nearest(W.dot(H), 3).indices], { blockFloats: 12_800 });
+  expect(kinds(steps)).toEqual(["transpose", "product", "reduceRows", "nearest", "columns"]);
 });
 
 test("beside a sparse matrix, W H is computed at its entries only", () => {

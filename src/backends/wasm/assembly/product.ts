@@ -7,8 +7,10 @@ import { multiply, multiplyAcross } from "./tile";
 const ROW_BLOCK = 24;
 /** Terms summed before the registers go back to memory: that much of a thin B stays in the first-level cache. */
 const DEPTH_BLOCK = 256;
-/** The same for A'B, where each term is a row of A that the tiles walk across. */
-const CROSS_DEPTH_BLOCK = 32;
+/** The same for A'B, where each term is a row of A that the tiles walk across: as many as span this, within bounds. */
+const CROSS_BLOCK_BYTES = 131072;
+const MIN_CROSS_DEPTH = 32;
+const MAX_CROSS_DEPTH = 128;
 const CROSS_ROW_BLOCK = 48;
 
 export function product(step: Step, firstRow: i32, endRow: i32, scratch: usize): void {
@@ -50,13 +52,14 @@ export function crossProduct(step: Step, task: i32): void {
   const firstTerm = slice * sliceLength;
   const endTerm = min(firstTerm + sliceLength, A.rows);
   const offset = (slice * B.vectors) << 4;
+  const depthBlock = max(MIN_CROSS_DEPTH, min(MAX_CROSS_DEPTH, CROSS_BLOCK_BYTES / <i32>A.pitch));
   const continues = step.firstScanned > 0;
 
   for (let row = firstRow; firstTerm >= endTerm && !continues && row < endRow; row++) {
     for (let v = 0; v < B.vectors; v++) v128.store(C.row(row) + offset + (v << 4), zero());
   }
-  for (let term = firstTerm; term < endTerm; term += CROSS_DEPTH_BLOCK) {
-    const depth = min(CROSS_DEPTH_BLOCK, endTerm - term);
+  for (let term = firstTerm; term < endTerm; term += depthBlock) {
+    const depth = min(depthBlock, endTerm - term);
     const adds = continues || term > firstTerm;
     for (let row = firstRow; row < endRow; row += CROSS_ROW_BLOCK) {
       const rows = min(CROSS_ROW_BLOCK, endRow - row);
