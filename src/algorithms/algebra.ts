@@ -43,6 +43,15 @@ export function unitRows(A: Expr): Expr {
   return A.div(rowNorms(A).max(FLOOR));
 }
 
+export function unitColumns(A: Expr): Expr {
+  return unitRows(A.T).T;
+}
+
+/** Keeps the largest entry of each row, or of each run of `width` columns in it, if that is positive. Ties go left. */
+export function keepLargest(A: Expr, width = A.cols): Expr {
+  return new Expr({ kind: "keepLargest", width }, [A]);
+}
+
 /** The two parts of a gradient, both nonnegative: it is `push - pull`. */
 export interface Split {
   readonly pull: Expr;
@@ -73,6 +82,15 @@ export function unitSweep(Z: Expr, B: Expr, Q: Expr): Expr {
 /** The T for which Y T is orthonormal, given Q = Y'Y. `shift` keeps it finite where columns of Y are dependent. */
 export function whitening(Q: Expr, shift: number): Expr {
   return new Expr({ kind: "whiten", shift }, [Q]);
+}
+
+/** A square A as Ut' SV, where Ut is orthogonal and each row of SV is a right singular vector times its value. */
+export function smallSvd(A: Expr): { Ut: Expr; SV: Expr } {
+  const both = new Expr({ kind: "jacobi" }, [A]);
+  const rotation = both.columns(A.cols, A.cols);
+  // Rounding in each turn stretches a row of both halves alike.
+  const stretch = rowNorms(rotation);
+  return { Ut: rotation.div(stretch), SV: both.columns(0, A.cols).div(stretch) };
 }
 
 /** For each row of `queries`, the `count` nearest rows of `candidates`, or its nearest other rows if those are not given. */

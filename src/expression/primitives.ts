@@ -40,6 +40,10 @@ export interface Primitives {
    * Each pivot of the Cholesky factor behind it is raised by `shift`, as a share of Q's diagonal.
    */
   whiten: { shift: number };
+  /** A, square. J A and J side by side, where the rotation J makes the rows of J A orthogonal: an SVD in no set order. */
+  jacobi: NoAttributes;
+  /** A. In each run of `width` columns of a row, the first largest entry stays if it is positive. The rest become 0. */
+  keepLargest: { width: number };
   /**
    * Queries, candidates, and the squared row lengths of each. Row i lists the `count` candidates nearest to query i,
    * then their squared distances. Ties go to the lower index. With `skipSelf` the two sets are one, and i never picks i.
@@ -54,6 +58,9 @@ export type Primitive<Name extends PrimitiveName = PrimitiveName> = {
 
 /** Divisors of a sweep at or below this count as 0. Normal in float32, with room for the quotient. */
 export const SWEEP_FLOOR = 1e-30;
+
+/** Jacobi's method takes about ten sweeps. The bound is for input that rounding keeps from settling. */
+export const MAX_JACOBI_SWEEPS = 30;
 
 /** Indices travel as float32, which counts exactly up to here. */
 export const MAX_INDEX = 2 ** 24;
@@ -127,6 +134,16 @@ const shapeRules: { [Name in PrimitiveName]: (primitive: Primitive<Name>, operan
     expectDense(kind, [Q]);
     expectShapes(Q.rows === Q.cols, kind, [Q]);
     return Q;
+  },
+  jacobi({ kind }, [A]) {
+    expectDense(kind, [A]);
+    expectShapes(A.rows === A.cols, kind, [A]);
+    return { rows: A.rows, cols: 2 * A.cols };
+  },
+  keepLargest({ kind, width }, [A]) {
+    expectDense(kind, [A]);
+    expectShapes(A.cols % width === 0, kind, [A]);
+    return A;
   },
   nearest({ kind, count, skipSelf }, operands) {
     const [queries, candidates] = operands;

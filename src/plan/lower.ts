@@ -1,4 +1,5 @@
 import type { Expr } from "../expression/expr.js";
+import { sparseProductsUnder } from "../expression/order.js";
 import type { Primitive, PrimitiveName } from "../expression/primitives.js";
 import { Pattern, Source } from "../expression/source.js";
 import { invariant } from "../matrix/errors.js";
@@ -9,6 +10,7 @@ import { flip, storedShape, storedTransposed, valuesShape } from "./layout.js";
 /** Turns expressions into nodes: picks which way round each value lies, cancels transposes and merges equal work. */
 export function lower(outputs: readonly Expr[]): Node[] {
   const lowering = new Lowering();
+  for (const product of sparseProductsUnder(outputs)) lowering.dense(product);
   return outputs.map((output) => lowering.dense(storedTransposed(output) ? output.T : output));
 }
 
@@ -82,6 +84,8 @@ const rules: { [Name in Exclude<PrimitiveName, "transpose">]: Rule<Name> } = {
   sweep: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
   unitSweep: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
   whiten: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
+  jacobi: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
+  keepLargest: (lowering, expr, primitive) => asWritten(lowering, expr, primitive),
   nearest(lowering, expr, primitive) {
     const [rows, , lengths] = expr.operands;
     const { pattern } = rows;

@@ -56,6 +56,9 @@ export const traits: { readonly [Name in KernelName]: Traits<Name> } = {
   },
   unitSweep: { operands: ["whole", "whole", "whole"], splitsOutput: false, multiplyAdds: (_, Z) => sweepCost(Z) },
   whiten: { operands: ["whole"], splitsOutput: false, multiplyAdds: (_, T) => sweepCost(T) / 3 },
+  // About eight sweeps, each of which measures and turns every pair of rows.
+  jacobi: { operands: ["whole"], splitsOutput: false, multiplyAdds: (_, __, [A]) => 44 * sweepCost(A) },
+  keepLargest: { operands: ["rows"], splitsOutput: true },
   nearest: {
     operands: ["rows", "scan", "rows", "scan"],
     splitsOutput: true,

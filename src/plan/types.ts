@@ -30,6 +30,8 @@ export interface Kernels {
   sweep: Primitives["sweep"];
   unitSweep: Primitives["unitSweep"];
   whiten: Primitives["whiten"];
+  jacobi: Primitives["jacobi"];
+  keepLargest: Primitives["keepLargest"];
   nearest: Primitives["nearest"];
   /** `nearest` among the rows of one sparse matrix. Takes its values, those of its transpose, and the squared lengths. */
   sparseNearest: { pattern: Pattern; count: number };

@@ -1,15 +1,18 @@
 import { describe, expect, test } from "vitest";
 import {
   gram,
+  keepLargest,
   multiplicative,
   nearest,
   nonnegative,
   rowDistances,
+  smallSvd,
   sweep,
   unitRows,
   unitSweep,
   whitening,
 } from "../../src/algorithms/algebra.ts";
+import { nearbyPolarFactor, polarFactor } from "../../src/algorithms/orthonormal.ts";
 import { elementwise } from "../../src/expression/elementwise.ts";
 import { constant, select } from "../../src/expression/expr.ts";
 import { seededRandom } from "../../src/matrix/random.ts";
@@ -235,6 +238,54 @@ describe.each(Object.entries(devices))("%s agrees with the reference", (_, open)
       ),
     ).toBeLessThan(5e-6);
   });
+
+  test.each([1, 2, 5, 8, 33])("the SVD of a square of side %i", async (size) => {
+    const A = uniform(size, size, 1, -1);
+    // The vectors have no set order or sign, so the comparison is of what they add up to.
+    await agree([A], (square) => {
+      const { Ut, SV } = smallSvd(square);
+      return [Ut.T.dot(SV), gram(Ut), Ut.T.dot(unitRows(SV)), gram(unitRows(SV))];
+    });
+    const [rebuilt, right] = await evaluate(open, [A], (square) => {
+      const { Ut, SV } = smallSvd(square);
+      return [Ut.T.dot(SV), gram(unitRows(SV))];
+    });
+    expect(distance(rebuilt, A)).toBeLessThan(5e-6);
+    expect(
+      distance(
+        right,
+        dense(size, size, (row, col) => Number(row === col)),
+      ),
+    ).toBeLessThan(5e-6);
+  });
+
+  test("the SVD of a square with an empty row and a repeated one", () =>
+    agree([dense(5, 5, (row, col) => (row === 2 ? 0 : Math.sin((1 + (row % 4)) * (1 + col))))], (square) => {
+      const { Ut, SV } = smallSvd(square);
+      return [Ut.T.dot(SV), gram(Ut)];
+    }));
+
+  test.each([
+    [1, 1],
+    [7, 3],
+    [301, 21],
+  ])("polar factors of %i x %i", (rows, cols) =>
+    agree([uniform(rows, cols, 1, -1), dense(1, cols, (_, j) => 100 ** (j % 3))], (A, lengths) => [
+      nearbyPolarFactor(A, 1e-7),
+      gram(polarFactor(A.mul(lengths), 1e-7)),
+    ]),
+  );
+
+  test.each([
+    [1, 1, 1],
+    [7, 3, 3],
+    [3, 15, 5],
+    [49, 21, 7],
+    [131, 128, 1],
+    [601, 130, 10],
+  ])("the largest of %i x %i in runs of %i, with ties and with none positive", (rows, cols, width) =>
+    agree([lattice(rows, cols, 1)], (A) => [keepLargest(A.sub(1), width), keepLargest(A.sub(2), width).rowSums()], 0),
+  );
 
   const lists = (...args) => Object.values(nearest(...args));
 

@@ -6,6 +6,8 @@ import { denseFrom, zeros } from "../../matrix/dense.js";
 import { type Csr, type Dense, isSparse, type Matrix } from "../../matrix/types.js";
 import { whitening } from "../../matrix/whitening.js";
 import { arithmetic } from "./arithmetic.js";
+import { jacobi } from "./jacobi.js";
+import { keepLargest } from "./keep-largest.js";
 import { nearest } from "./nearest.js";
 import { sweep, unitSweep } from "./sweeps.js";
 
@@ -88,6 +90,8 @@ const rules: { [Name in PrimitiveName]: Rule<Name> } = {
   sweep: (evaluation, expr, { repeats }) => sweep(evaluation.storedOperands(expr), repeats),
   unitSweep: (evaluation, expr) => unitSweep(evaluation.storedOperands(expr)),
   whiten: (evaluation, { operands: [Q] }, { shift }) => whitening(evaluation.stored(Q), shift),
+  jacobi: (evaluation, { operands: [A] }) => jacobi(evaluation.stored(A)),
+  keepLargest: (evaluation, { operands: [A] }, { width }) => keepLargest(evaluation.stored(A), width),
   nearest: (evaluation, expr, primitive) => nearest(evaluation.storedOperands(expr), primitive),
 };
 

@@ -1,3 +1,4 @@
+import { sparseProductsUnder } from "../../expression/order.js";
 import type { Source } from "../../expression/source.js";
 import { allocateCsr, copyCsrInto, type RowScale, scaleOfRow, storedCount } from "../../matrix/csr.js";
 import { denseFrom } from "../../matrix/dense.js";
@@ -29,8 +30,10 @@ export function openReference(): Session {
     upload: (source, matrix, scale) => values.set(source, scaledCopy(matrix, scale)),
     compile: async (outputs, targets) => ({
       async run(times, checkpoint) {
+        const early = sparseProductsUnder(outputs);
         for (let turn = 0; turn < times; turn++) {
           const evaluation = new Evaluation(lookUp);
+          for (const product of early) evaluation.stored(product);
           const results = outputs.map((output) => evaluation.stored(output));
           for (const [index, target] of targets.entries()) values.set(target, results[index]);
           await pauseIfDue();

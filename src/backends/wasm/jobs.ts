@@ -1,3 +1,4 @@
+import { MAX_JACOBI_SWEEPS } from "../../expression/primitives.js";
 import type { Pattern } from "../../expression/source.js";
 import { FLOAT_BYTES } from "../../plan/layout.js";
 import type { KernelName, Step } from "../../plan/types.js";
@@ -100,6 +101,8 @@ const jobMakers: { [Name in KernelName]: (step: Step<Name>, context: JobContext)
     ...share(output.rows, 1),
     setting: bitsOf(kernel.shift),
   }),
+  jacobi: ({ output }) => ({ kernel: KernelCode.Jacobi, ...share(output.rows, 1), setting: MAX_JACOBI_SWEEPS }),
+  keepLargest: (step, context) => ({ ...byRows(KernelCode.KeepLargest, step, context), setting: step.kernel.width }),
   nearest: nearestJobs,
   sparseNearest(step, context) {
     const { pattern, count } = step.kernel;

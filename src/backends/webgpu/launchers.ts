@@ -1,6 +1,8 @@
 import columnsShader from "../../../shaders/columns.wgsl";
 import crossProductShader from "../../../shaders/cross-product.wgsl";
 import foldShader from "../../../shaders/fold.wgsl";
+import jacobiShader from "../../../shaders/jacobi.wgsl";
+import keepLargestShader from "../../../shaders/keep-largest.wgsl";
 import mapShader from "../../../shaders/map.wgsl";
 import nearestShader from "../../../shaders/nearest.wgsl";
 import neighbourListShader from "../../../shaders/neighbour-list.wgsl";
@@ -16,7 +18,7 @@ import transposeShader from "../../../shaders/transpose.wgsl";
 import unitSweepShader from "../../../shaders/unit-sweep.wgsl";
 import whitenShader from "../../../shaders/whiten.wgsl";
 import type { Fold } from "../../expression/elementwise.js";
-import { SWEEP_FLOOR } from "../../expression/primitives.js";
+import { MAX_JACOBI_SWEEPS, SWEEP_FLOOR } from "../../expression/primitives.js";
 import type { Pattern } from "../../expression/source.js";
 import { padded, vectors } from "../../plan/layout.js";
 import type { KernelName, Step, View } from "../../plan/types.js";
@@ -189,6 +191,26 @@ const launchers: { [Name in KernelName]: (step: Step<Name>, context: LaunchConte
     buffers: buffersOf(step),
     invocations: profile.soleWorkgroup,
   }),
+
+  jacobi: (step, { profile }) => ({
+    shader: jacobiShader,
+    constants: { WORKGROUP: profile.soleWorkgroup },
+    params: { size: step.output.rows, max_sweeps: MAX_JACOBI_SWEEPS },
+    buffers: buffersOf(step),
+    invocations: profile.soleWorkgroup,
+  }),
+
+  keepLargest(step, { profile }) {
+    const { rows, cols } = step.output;
+    const { width } = step.kernel;
+    return {
+      shader: keepLargestShader,
+      constants: { WORKGROUP: profile.lightWorkgroup },
+      params: { rows, cols, width },
+      buffers: buffersOf(step),
+      invocations: (rows * cols) / width,
+    };
+  },
 
   nearest(step, { profile }) {
     const [queries, candidates] = step.operands;

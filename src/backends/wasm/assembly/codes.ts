@@ -14,6 +14,8 @@ export enum KernelCode {
   Sweep,
   UnitSweep,
   Whiten,
+  Jacobi,
+  KeepLargest,
   ClearNeighbours,
   Nearest,
   NearestPairs,

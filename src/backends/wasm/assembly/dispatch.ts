@@ -1,5 +1,7 @@
 import { storeChain } from "./chain";
 import { CONTROL_BYTES, KernelCode, SCRATCH_BYTES } from "./codes";
+import { jacobi } from "./jacobi";
+import { keepLargest } from "./keep-largest";
 import { clearNeighbours, nearest, nearestPairs, sparseNearest } from "./nearest";
 import { crossProduct, product } from "./product";
 import { columns, transpose } from "./rearrange";
@@ -26,6 +28,8 @@ export function runTask(step: Step, task: i32, thread: i32): void {
   else if (kernel === KernelCode.Sweep) sweep(step, first, end, scratch);
   else if (kernel === KernelCode.UnitSweep) unitSweep(step, scratch);
   else if (kernel === KernelCode.Whiten) whiten(step, scratch);
+  else if (kernel === KernelCode.Jacobi) jacobi(step);
+  else if (kernel === KernelCode.KeepLargest) keepLargest(step, first, end);
   else if (kernel === KernelCode.ClearNeighbours) clearNeighbours(step, first, end);
   else if (kernel === KernelCode.Nearest) nearest(step, first, end, scratch);
   else if (kernel === KernelCode.NearestPairs) nearestPairs(step, task, scratch);
