@@ -24,8 +24,7 @@ export function nmi(truth: Labels, labels: Labels): number {
     table,
     (count, row, column) => count * Math.log((count * samples) / (classes.sizes[row] * clusters.sizes[column])),
   );
-  const entropy = ({ sizes }: Partition): number => sum(sizes, (size) => size * Math.log(samples / size));
-  return Math.max(0, information) / Math.max(entropy(classes), entropy(clusters));
+  return Math.max(0, information) / Math.max(totalEntropy(classes), totalEntropy(clusters));
 }
 
 /** The adjusted Rand index: 1 for equal partitions, near 0 by chance, and as low as -0.5. */
@@ -44,10 +43,46 @@ export function ari(truth: Labels, labels: Labels): number {
 /** The share of samples that belong to the commonest class of their cluster, from 0 to 1. */
 export function purity(truth: Labels, labels: Labels): number {
   const { classes, clusters, samples } = partitions("purity", truth, labels);
-  const { indices, data, cols } = overlaps(classes, clusters);
+  return inCommonest(classes, clusters) / samples;
+}
+
+/** The entropy of the classes within a cluster, in nats, averaged over the samples. 0 is best. */
+export function entropy(truth: Labels, labels: Labels): number {
+  const { classes, clusters, samples } = partitions("entropy", truth, labels);
+  return totalEntropyWithin(classes, clusters) / samples;
+}
+
+/** The normalised van Dongen criterion, from 0 for equal partitions to 1. */
+export function vanDongen(truth: Labels, labels: Labels): number {
+  const { classes, clusters, samples } = partitions("vanDongen", truth, labels);
+  const unmatched = 2 * samples - inCommonest(classes, clusters) - inCommonest(clusters, classes);
+  const largest = ({ sizes }: Partition): number => sizes.reduce((most, size) => Math.max(most, size));
+  return unmatched && unmatched / (2 * samples - largest(classes) - largest(clusters));
+}
+
+/** The variation of information over the sum of the two entropies, from 0 for equal partitions to 1. */
+export function variationOfInformation(truth: Labels, labels: Labels): number {
+  const { classes, clusters } = partitions("variationOfInformation", truth, labels);
+  const variation = totalEntropyWithin(classes, clusters) + totalEntropyWithin(clusters, classes);
+  return variation && Math.min(1, variation / (totalEntropy(classes) + totalEntropy(clusters)));
+}
+
+/** How many samples are in the commonest of `groups` within their part of `parts`. */
+function inCommonest(groups: Partition, parts: Partition): number {
+  const { indices, data, cols } = overlaps(groups, parts);
   const largest = new Int32Array(cols);
   for (let p = 0; p < data.length; p++) largest[indices[p]] = Math.max(largest[indices[p]], data[p]);
-  return sum(largest, (count) => count) / samples;
+  return sum(largest, (count) => count);
+}
+
+/** The entropy times the number of samples. */
+function totalEntropy({ sizes, groupOf }: Partition): number {
+  return sum(sizes, (size) => size * Math.log(groupOf.length / size));
+}
+
+/** The same for the entropy of `groups` that is left once `parts` is known. */
+function totalEntropyWithin(groups: Partition, parts: Partition): number {
+  return sumOverEntries(overlaps(groups, parts), (count, _, part) => count * Math.log(parts.sizes[part] / count));
 }
 
 /** Samples in groups, numbered from 0 in order of first appearance. */

@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { heaviestMatching, UNMATCHED } from "../../src/algorithms/assignment.js";
-import { accuracy, ari, nmi, purity } from "../../src/algorithms/scores.js";
+import { accuracy, ari, entropy, nmi, purity, vanDongen, variationOfInformation } from "../../src/algorithms/scores.js";
 import { InputError } from "../../src/matrix/errors.js";
 
 const SCORES = [accuracy, nmi, ari, purity];
+const DISTANCES = [entropy, vanDongen, variationOfInformation];
 
 function seededIntegers(seed) {
   let state = seed;
@@ -56,7 +57,26 @@ describe("values", () => {
   });
 });
 
-describe.each(SCORES.map((score) => [score.name, score]))("input of %s", (name, score) => {
+describe("entropy, van Dongen and variation of information", () => {
+  const LN2 = Math.LN2;
+  const LN3 = Math.log(3);
+
+  // Worked out by hand from the definitions.
+  test.each([
+    ["equal partitions", "001122", "552200", [0, 0, 0]],
+    ["one group on both sides", "0000", "1111", [0, 0, 0]],
+    ["independent partitions", "0011", "0101", [LN2, 1, 1]],
+    ["one cluster", "0012", "0000", [1.5 * LN2, 1, 1]],
+    ["split classes", "00001111", "00112233", [0, 0.4, 1 / 3]],
+    ["merged classes", "00112233", "00001111", [LN2, 0.4, 1 / 3]],
+    ["one stray sample", "0011", "0001", [0.75 * LN3 - 0.5 * LN2, 2 / 3, (3 * LN3) / (12 * LN2 - 3 * LN3)]],
+  ])("%s", (_, truth, labels, expected) => {
+    const values = DISTANCES.map((score) => score([...truth], [...labels]));
+    expect(values).toEqual(expected.map((value) => expect.closeTo(value, 12)));
+  });
+});
+
+describe.each([...SCORES, ...DISTANCES].map((score) => [score.name, score]))("input of %s", (name, score) => {
   test("may be any values, in a list, a column or a row", () => {
     const expected = score([0, 0, 1, 1, 2], [0, 1, 1, 2, 2]);
     const data = Uint8Array.of(9, 9, 4, 4, 200);
