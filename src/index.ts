@@ -1,5 +1,14 @@
 /// <reference types="@webgpu/types" preserve="true" />
-export { accuracy, ari, type Labels, nmi, purity } from "./algorithms/scores.js";
+export {
+  accuracy,
+  ari,
+  entropy,
+  type Labels,
+  nmi,
+  purity,
+  vanDongen,
+  variationOfInformation,
+} from "./algorithms/scores.js";
 export type { MethodInfo } from "./fit/definition.js";
 export { type Explanation, explain } from "./fit/explain.js";
 export type { Fit, Progress, Warning } from "./fit/result.js";
@@ -19,3 +28,10 @@ export { structuredNmf } from "./methods/graph/structured-nmf.js";
 export { cdnmf } from "./methods/labelled/cdnmf.js";
 export { cnmf } from "./methods/labelled/cnmf.js";
 export { dcnmf } from "./methods/labelled/dcnmf.js";
+export { emOnmf } from "./methods/orthogonal/em-onmf.js";
+export { nnpca } from "./methods/orthogonal/nnpca.js";
+export { onmf } from "./methods/orthogonal/onmf.js";
+export { onmfSubspace } from "./methods/orthogonal/onmf-subspace.js";
+export { onmfTv } from "./methods/orthogonal/onmf-tv.js";
+export { onpMf } from "./methods/orthogonal/onp-mf.js";
+export { sonmf } from "./methods/orthogonal/sonmf.js";

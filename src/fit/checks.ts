@@ -21,7 +21,7 @@ export function resolveRank(
   if (clusters !== undefined && clusters > rows) {
     throw invalidOption(`${call}: clusters`, `is ${clusters}, but X has only ${rows} rows; ask for at most that many`);
   }
-  const resolved = rank ?? given?.W.cols ?? (clusters && Math.min(clusters, limit));
+  const resolved = rank ?? given?.W?.cols ?? given?.H?.rows ?? (clusters && Math.min(clusters, limit));
   if (resolved === undefined) {
     throw new OptionError("missing-option", `${call}: say how many components to find, with { rank } or { clusters }.`);
   }
@@ -35,7 +35,7 @@ export function resolveRank(
 }
 
 export function checkCommonOptions(
-  { backend, device, restarts }: Parsed,
+  { backend, device, restarts = 1 }: Parsed,
   given: GivenFactors | undefined,
   call: string,
 ): void {

@@ -20,14 +20,27 @@ export const MAX_RANK = 512;
 const hasMethod = (given: unknown, name: string): boolean =>
   typeof given === "object" && given !== null && typeof Reflect.get(given, name) === "function";
 
+/** Each default is a value, or words for it if `resolve` settles it. */
 export interface CommonDefaults {
-  readonly maxIterations: number;
-  /** Or words for it, if `resolve` settles it. */
+  readonly maxIterations: number | string;
   readonly tolerance: number | string;
-  readonly unitRows: boolean;
+  readonly unitRows: boolean | string;
+  readonly restarts?: number | string;
+  /** What is held against `tolerance`, if the model has a `shortfall`. */
+  readonly stopsWhen?: string;
 }
 
-export function commonOptions({ maxIterations, tolerance, unitRows }: CommonDefaults) {
+function described<Value>(value: Value | string, about: string): { about: string; default?: Value } {
+  return typeof value === "string" ? { about: `${about} Defaults to ${value}.` } : { about, default: value };
+}
+
+export function commonOptions({
+  maxIterations,
+  tolerance,
+  unitRows,
+  restarts = 1,
+  stopsWhen = "the objective falls by less than this share of itself in an iteration",
+}: CommonDefaults) {
   return {
     rank: integer({
       min: 1,
@@ -35,19 +48,16 @@ export function commonOptions({ maxIterations, tolerance, unitRows }: CommonDefa
       about: "The number of components. Defaults to `clusters`, or to the shorter side of X if that is less.",
     }),
     clusters: integer({ min: 1, about: "Asks for `labels`, with this many clusters." }),
-    unitRows: boolean({
-      default: unitRows,
-      about:
+    unitRows: boolean(
+      described(
+        unitRows,
         "Fits the rows of X scaled to length 1, so that every sample counts the same. W is scaled back, so W H still approximates X.",
-    }),
+      ),
+    ),
     seed: integer({ min: 0, default: 0, about: "Fixes every random draw." }),
-    restarts: integer({ min: 1, default: 1, about: "Fits from this many starts and keeps the lowest objective." }),
-    maxIterations: integer({ min: 0, default: maxIterations, about: "The most iterations for each start." }),
-    tolerance: number({
-      min: 0,
-      ...(typeof tolerance === "number" ? { default: tolerance } : {}),
-      about: `Stops when the objective falls by less than this share of itself in an iteration. 0 runs every iteration.${typeof tolerance === "string" ? ` Defaults to ${tolerance}.` : ""}`,
-    }),
+    restarts: integer({ min: 1, ...described(restarts, "Fits from this many starts and keeps the lowest objective.") }),
+    maxIterations: integer({ min: 0, ...described(maxIterations, "The most iterations for each start.") }),
+    tolerance: number({ min: 0, ...described(tolerance, `Stops when ${stopsWhen}. 0 runs every iteration.`) }),
     backend: choice(["auto", "webgpu", "wasm", "reference"], { default: "auto", about: "Where the fit runs." }),
     device: object<GPUDevice>({
       about: "Your own `GPUDevice` to run on. It is never destroyed.",
@@ -68,9 +78,15 @@ export function commonOptions({ maxIterations, tolerance, unitRows }: CommonDefa
 }
 
 export type CommonTable = ReturnType<typeof commonOptions>;
-export type CommonOptions = ParsedOptions<CommonTable> & { rank: number; tolerance: number };
+export type CommonOptions = ParsedOptions<CommonTable> & {
+  rank: number;
+  tolerance: number;
+  maxIterations: number;
+  restarts: number;
+  unitRows: boolean;
+};
 
-export type GivenFactors = { readonly W: Matrix } & Readonly<Record<string, Matrix>>;
+export type GivenFactors = { readonly W?: Matrix; readonly H?: Matrix } & Readonly<Record<string, Matrix>>;
 type Start<Needed extends string, Optional extends string, Value> = Readonly<
   Record<Needed, Value> & Partial<Record<Optional, Value>>
 >;

@@ -1,10 +1,10 @@
 import type { Range } from "../matrix/survey.js";
 import type { Dense, Matrix, MatrixInput } from "../matrix/types.js";
 import type { CommonDefaults, CommonOptions, CommonTable } from "./common-options.js";
-import type { FactorKinds } from "./factors.js";
+import type { FactorKind, FactorKinds } from "./factors.js";
 import type { Model, Problem } from "./model.js";
 import type { GivenOptions, OptionInfo, OptionTable, ParsedOptions } from "./option.js";
-import type { Fit } from "./result.js";
+import type { Fit, Orthogonality } from "./result.js";
 import type { ScaleOn } from "./scaling.js";
 
 /** What `methods` lists: plain data. */
@@ -38,6 +38,9 @@ export interface Settled {
   readonly rank?: number;
   readonly clusters?: number;
   readonly tolerance?: number;
+  readonly maxIterations?: number;
+  readonly restarts?: number;
+  readonly unitRows?: boolean;
   readonly unitColumnSums?: boolean;
 }
 
@@ -46,11 +49,13 @@ export type Options<Table, Resolved> = Omit<Parsed<Table>, keyof Resolved | keyo
   CommonOptions &
   Resolved;
 
-export interface Definition<Table extends OptionTable, Kinds extends FactorKinds, Resolved>
+export interface Definition<Table extends OptionTable, Kinds extends FactorKinds, Resolved, Extras>
   extends Omit<MethodInfo, "options" | "factors"> {
   readonly options: Table;
   readonly defaults: CommonDefaults;
   readonly factors: Kinds;
+  /** What a start may hold beyond the factors of the result. */
+  readonly startFactors?: Readonly<Record<string, FactorKind>>;
   readonly scaleOn: ScaleOn;
   /** Set if component j stands for cluster or class j. The rank may then exceed the columns of X. */
   readonly componentsAreClusters?: boolean;
@@ -58,7 +63,8 @@ export interface Definition<Table extends OptionTable, Kinds extends FactorKinds
   readonly keepsOrder?: boolean;
   /** Fills in the defaults that depend on other options, and refuses what cannot work. */
   resolve(options: Parsed<Table>, call: Call): Resolved & Settled;
-  model(problem: Problem, options: Options<Table, Resolved>): Promise<Model>;
+  /** `extras` go into the result as they are. */
+  model(problem: Problem, options: Options<Table, Resolved>): Promise<Model & { readonly extras?: Extras }>;
 }
 
 /** A method as its users see it. With `clusters`, the result has `labels`. */
@@ -74,9 +80,10 @@ type ResultOf<Table, Kinds, Resolved> = Omit<
 > & {
   readonly [Name in keyof Kinds]: Dense;
 } & ("H" extends keyof Kinds ? Pick<Fit, "relativeError"> : unknown) &
+  ([Extract<Kinds[keyof Kinds], { orthogonal: true }>] extends [never] ? unknown : Orthogonality) &
   (Resolved extends { clusters: number } ? { readonly labels: Int32Array } : unknown);
 
-export type MethodOf<Table, Kinds, Resolved> = Method<
+export type MethodOf<Table, Kinds, Resolved, Extras> = Method<
   GivenOptions<CommonTable & Table>,
-  ResultOf<Table, Kinds, Resolved>
+  ResultOf<Table, Kinds, Resolved> & Extras
 >;

@@ -7,6 +7,8 @@ export interface FactorKind {
   /** `samples` is n x k, and `features` is k x d. */
   readonly side: "samples" | "features";
   readonly signed?: boolean;
+  /** Set if the method wants its components orthogonal. The result then says how far they are from that. */
+  readonly orthogonal?: boolean;
   /** Takes each of its n rows, or each of its d columns, from the back end's units to the caller's. */
   unit(scaling: Scaling): RowScale;
 }
@@ -16,6 +18,8 @@ export type FactorKinds = { readonly W: FactorKind } & Readonly<Record<string, F
 /** Like W: how much of each component every sample holds. */
 export const coefficients: FactorKind = { side: "samples", unit: ({ rowLengths, units }) => rowLengths ?? units.W };
 
+export const signedCoefficients: FactorKind = { ...coefficients, signed: true };
+
 /** Like H. */
 export const components: FactorKind = {
   side: "features",
@@ -23,6 +27,10 @@ export const components: FactorKind = {
 };
 
 export const signedComponents: FactorKind = { ...components, signed: true };
+
+export function orthogonal(kind: FactorKind): FactorKind & { readonly orthogonal: true } {
+  return { ...kind, orthogonal: true };
+}
 
 /** G in H = G'X: how much of each sample every component holds. */
 export const mixture: FactorKind = {

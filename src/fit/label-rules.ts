@@ -1,4 +1,5 @@
 // Ways of reading clusters from the factors.
+import { unitRows } from "../algorithms/algebra.js";
 import { kmeans } from "../algorithms/kmeans.js";
 import { denseFrom } from "../matrix/dense.js";
 import { rowLengths } from "../matrix/survey.js";
@@ -18,6 +19,13 @@ export const kmeansOnWeightedRows: LabelRule = ({ engine }, factors, clusters, r
 /** For methods whose penalties set the scale of each column of W. */
 export const kmeansOnRows: LabelRule = ({ engine }, { W }, clusters, random) => kmeans(engine, W, clusters, random);
 
+/** For methods in which the direction of a row of W says more than its length. */
+export const kmeansOnUnitRows: LabelRule = ({ engine }, { W }, clusters, random) => {
+  const lengths = rowLengths(W);
+  const directions = denseFrom(W.rows, W.cols, (row, j) => W.data[row * W.cols + j] / (lengths[row] || 1));
+  return kmeans(engine, directions, clusters, random);
+};
+
 /** Label j means component j. That needs as many components as clusters, and otherwise k-means stands in. */
 export const largestComponent: LabelRule = async (problem, factors, clusters, random) => {
   const { rows, cols, data } = factors.W;
@@ -27,4 +35,14 @@ export const largestComponent: LabelRule = async (problem, factors, clusters, ra
     for (let j = 1; j < cols; j++) if (data[row * cols + j] > data[row * cols + best]) best = j;
     return best;
   });
+};
+
+export const largestWeightedComponent: LabelRule = (problem, factors, clusters, random) =>
+  largestComponent(problem, { W: weightedCoefficients(factors) }, clusters, random);
+
+/** The component at the smallest angle to each sample, which also labels a sample whose row of W is zero. */
+export const nearestComponent: LabelRule = async (problem, factors, clusters, random) => {
+  const { engine, X } = problem;
+  const W = await engine.temporarily(() => engine.read(X.dot(unitRows(engine.upload(factors.H as Dense)).T)));
+  return largestComponent(problem, { W }, clusters, random);
 };

@@ -1,4 +1,5 @@
 // The one loop: restarts, stopping and progress.
+import type { Factors } from "../algorithms/algebra.js";
 import { preciseError } from "../algorithms/squared-error.js";
 import type { Loop } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
@@ -66,12 +67,20 @@ function inCallersUnits(objective: number, { units }: ScaledProblem, { degree = 
   return objective === 0 ? 0 : objective * units.X ** (degree / 2) * units.X ** (degree / 2);
 }
 
+/** `error` is the squared error of `pair`, if that is known. */
+async function relativeErrorOf({ problem, model }: Setting, pair: Factors, error?: number): Promise<number> {
+  const { engine } = problem;
+  if (model.relativeError) return engine.readNumber(model.relativeError(pair));
+  return problem.relativeError(pair, error ?? (await preciseError(engine, problem, pair)));
+}
+
 async function finish(
-  { problem, model, kinds }: Setting,
+  setting: Setting,
   state: State,
   checks: readonly HistoryEntry[],
   converged: boolean,
 ): Promise<Outcome> {
+  const { problem, model, kinds } = setting;
   const { engine } = problem;
   const pair = factorsOf(state);
   const error = pair ? await preciseError(engine, problem, pair) : 0;
@@ -81,11 +90,14 @@ async function finish(
     ...entry,
     objective: inCallersUnits(entry.objective, problem, model),
   }));
-  const declared = Object.fromEntries(Object.keys(kinds).map((name) => [name, state[name] as Expr]));
+  const { output } = model;
+  const result = output ? await engine.scope(async () => output(state)) : state;
+  const returned = factorsOf(result);
+  const declared = Object.fromEntries(Object.keys(kinds).map((name) => [name, result[name] as Expr]));
   return {
     factors: (await engine.read(declared)) as HostFactors,
     objective: history[history.length - 1].objective,
-    ...(pair && { relativeError: await problem.relativeError(pair, error) }),
+    ...(returned && { relativeError: await relativeErrorOf(setting, returned, output ? undefined : error) }),
     history,
     iterations: iteration,
     stopReason: converged ? "converged" : "max-iterations",
@@ -113,7 +125,7 @@ export async function runRestarts(setting: Setting): Promise<Outcome> {
     const readObjectives = await watchObjectives(problem, model, loop.state);
     const running = new Map(restarts.map((_, run): [number, HistoryEntry[]] => [run, []]));
     for (let iteration = 0; ; ) {
-      const objectives = await readObjectives();
+      const { objectives, shortfalls } = await readObjectives();
       if (!objectives.every(Number.isFinite)) throw diverged(call, iteration);
       const leader = objectives.indexOf(Math.min(...objectives));
       const objective = inCallersUnits(objectives[leader], problem, model);
@@ -121,7 +133,7 @@ export async function runRestarts(setting: Setting): Promise<Outcome> {
       engine.checkpoint();
       for (const [run, history] of running) {
         history.push({ iteration, objective: objectives[run] });
-        const converged = hasConverged(history, tolerance, problem);
+        const converged = model.shortfall ? shortfalls[run] < tolerance : hasConverged(history, tolerance, problem);
         if (!converged && iteration < maxIterations) continue;
         running.delete(run);
         if (objectives[run] >= lowest) continue;

@@ -11,6 +11,7 @@ import { kmeansOnWeightedRows } from "./label-rules.js";
 import { runRestarts } from "./loop.js";
 import type { HostFactors, Model } from "./model.js";
 import { type OptionTable, type ParsedOptions, parseOptions } from "./option.js";
+import { measureOrthogonality } from "./orthogonality.js";
 import { arrangeFactors, componentWeights, warnOfDeadComponents } from "./present.js";
 import { type ScaledProblem, uploadProblem } from "./problem.js";
 import type { Warning } from "./result.js";
@@ -20,7 +21,7 @@ import { labelStream } from "./streams.js";
 export interface Setting {
   readonly call: string;
   readonly problem: ScaledProblem;
-  readonly model: Model;
+  readonly model: Model & { readonly extras?: unknown };
   readonly kinds: FactorKinds;
   readonly options: CommonOptions;
   readonly warnings: readonly Warning[];
@@ -64,9 +65,12 @@ async function fit(setting: Setting, method: string, keepsOrder: boolean): Promi
   const { backend, adapter } = problem.engine.session;
   const resolved = Object.entries({ ...options, ...model.resolved });
   problem.engine.checkpoint();
+  const presented = arrangeFactors(factors, kinds, order, problem);
   return {
     method,
-    ...arrangeFactors(factors, kinds, order, problem),
+    ...presented,
+    ...measureOrthogonality(presented, kinds),
+    ...(model.extras as object | undefined),
     ...(labels ? { labels } : {}),
     ...outcome,
     backend,
@@ -76,10 +80,11 @@ async function fit(setting: Setting, method: string, keepsOrder: boolean): Promi
   };
 }
 
-export function defineMethod<Table extends OptionTable, Kinds extends FactorKinds, Resolved>(
-  definition: Definition<Table, Kinds, Resolved>,
-): MethodOf<Table, Kinds, Resolved> {
+export function defineMethod<Table extends OptionTable, Kinds extends FactorKinds, Resolved, Extras = unknown>(
+  definition: Definition<Table, Kinds, Resolved, Extras>,
+): MethodOf<Table, Kinds, Resolved, Extras> {
   const { id, title, family, about, objective, sources, departures, accepts, factors: kinds, scaleOn } = definition;
+  const startKinds = { ...kinds, ...definition.startFactors };
   const table = { ...commonOptions(definition.defaults), ...definition.options };
   const call = id.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
 
@@ -94,7 +99,7 @@ export function defineMethod<Table extends OptionTable, Kinds extends FactorKind
     const settled = {
       ...parsed,
       ...definition.resolve(parsed, { name: call, X, range }),
-    } as ParsedOptions<CommonTable> & { unitColumnSums?: boolean };
+    } as ParsedOptions<CommonTable> & { unitRows: boolean; unitColumnSums?: boolean };
     const start = typeof init === "object" ? init : undefined;
     const rank = resolveRank(
       settled,
@@ -103,7 +108,7 @@ export function defineMethod<Table extends OptionTable, Kinds extends FactorKind
       call,
     );
     checkCommonOptions(settled, start, call);
-    const factors = start && checkGivenFactors(start, kinds, X, rank, call);
+    const factors = start && checkGivenFactors(start, startKinds, X, rank, call);
     const options = { ...settled, rank } as Options<Table, Resolved>;
     const warnings = emptyLineWarnings(X);
 
@@ -117,7 +122,7 @@ export function defineMethod<Table extends OptionTable, Kinds extends FactorKind
         unitRows,
         unitColumnSums,
         scaleOn,
-        kinds,
+        kinds: startKinds,
         given: factors,
         warnings,
       });
@@ -143,5 +148,5 @@ export function defineMethod<Table extends OptionTable, Kinds extends FactorKind
   const method = (X: unknown, given: unknown): Promise<object> =>
     run(X, given, (setting) => fit(setting, id, definition.keepsOrder ?? false));
   runners.set(method, run);
-  return Object.assign(method, { info }) as MethodOf<Table, Kinds, Resolved>;
+  return Object.assign(method, { info }) as MethodOf<Table, Kinds, Resolved, Extras>;
 }

@@ -1,3 +1,4 @@
+import type { Factors } from "../algorithms/algebra.js";
 import type { Data } from "../algorithms/squared-error.js";
 import type { Engine } from "../backends/engine.js";
 import type { Expr } from "../expression/expr.js";
@@ -42,6 +43,12 @@ export interface Model<Own extends State = State> {
   readonly degree?: number;
   /** The squared error, where the state gives it without a pass over X. Checks for convergence then come more often. */
   trackedError?(state: Own): Expr;
+  /** Stops a run when it is below the tolerance, for a method whose objective does not tell when it is done. */
+  shortfall?(state: Own): Expr;
+  /** The factors to return, where they are made from the last state. The objective stays that of the state. */
+  output?(state: Own): State | Promise<State>;
+  /** Of the returned factors, where W H stands for something other than X itself. */
+  relativeError?(factors: Factors): Expr;
   /** By default k-means on the rows of W, weighted by the lengths of the components. */
   readonly labels?: LabelRule;
   /** The options whose defaults were worked out from the data. */

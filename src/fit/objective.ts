@@ -20,12 +20,12 @@ export function objectiveAt({ engine }: Problem, model: Model, state: State, err
   return engine.readNumber(model.objective(state, () => constant(error)));
 }
 
-/** Plans the objectives of the states once, and returns a function that reads their present values. */
+/** Plans the objectives and any shortfalls of the states once, and returns a function that reads their present values. */
 export async function watchObjectives(
   problem: Problem,
   model: Model,
   states: readonly State[],
-): Promise<() => Promise<number[]>> {
+): Promise<() => Promise<{ objectives: number[]; shortfalls: number[] }>> {
   const { engine } = problem;
   const errors: Expr[] = [];
   const objectives = states.map((state, run) =>
@@ -34,9 +34,11 @@ export async function watchObjectives(
       return errors[run];
     }),
   );
-  const read = await engine.watch([...objectives, ...errors]);
+  const measures = states.flatMap((state) => model.shortfall?.(state) ?? []);
+  const read = await engine.watch([...measures, ...objectives, ...errors]);
   return async () => {
     const values = await read();
+    const shortfalls = values.splice(0, measures.length);
     for (const [run, error] of values.splice(states.length).entries()) {
       if (!hasCancelled(engine, problem, error)) continue;
       values[run] = await objectiveAt(
@@ -46,6 +48,6 @@ export async function watchObjectives(
         await preciseError(engine, problem, requireFactors(states[run])),
       );
     }
-    return values;
+    return { objectives: values, shortfalls };
   };
 }

@@ -5,7 +5,17 @@ import { nearestName } from "./suggest.js";
 
 /** An option as data, from which checks, reference pages and controls are all made. */
 export interface OptionInfo {
-  readonly kind: "number" | "integer" | "boolean" | "choice" | "matrix" | "labels" | "weights" | "start" | "object";
+  readonly kind:
+    | "number"
+    | "integer"
+    | "boolean"
+    | "choice"
+    | "matrix"
+    | "labels"
+    | "weights"
+    | "start"
+    | "grid"
+    | "object";
   readonly about: string;
   /** Absent if there is none, or if it depends on other options as `about` says. */
   readonly default?: number | boolean | string;

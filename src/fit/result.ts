@@ -51,6 +51,11 @@ export interface Fit<Options = Readonly<Record<string, unknown>>> {
   readonly options: Options;
 }
 
+export interface Orthogonality {
+  /** The largest absolute cosine between two components of the factor that should be orthogonal. 0 is exact. */
+  readonly orthogonalityError: number;
+}
+
 const LISTED_INDICES = 5;
 
 /** "rows 3, 8 and 2 more" */

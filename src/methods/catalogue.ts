@@ -12,8 +12,36 @@ import { structuredNmf } from "./graph/structured-nmf.js";
 import { cdnmf } from "./labelled/cdnmf.js";
 import { cnmf } from "./labelled/cnmf.js";
 import { dcnmf } from "./labelled/dcnmf.js";
+import { emOnmf } from "./orthogonal/em-onmf.js";
+import { nnpca } from "./orthogonal/nnpca.js";
+import { onmf } from "./orthogonal/onmf.js";
+import { onmfSubspace } from "./orthogonal/onmf-subspace.js";
+import { onmfTv } from "./orthogonal/onmf-tv.js";
+import { onpMf } from "./orthogonal/onp-mf.js";
+import { sonmf } from "./orthogonal/sonmf.js";
 
-const catalogue = [nmf, semiNmf, symnmf, cf, gnmf, lccf, gcf, gnmfosv, semiGnmfsc, structuredNmf, cnmf, cdnmf, dcnmf];
+const catalogue = [
+  nmf,
+  semiNmf,
+  symnmf,
+  cf,
+  gnmf,
+  lccf,
+  gcf,
+  gnmfosv,
+  semiGnmfsc,
+  structuredNmf,
+  cnmf,
+  cdnmf,
+  dcnmf,
+  onmf,
+  emOnmf,
+  onpMf,
+  onmfSubspace,
+  nnpca,
+  onmfTv,
+  sonmf,
+];
 
 /** Every method with its metadata. The export that runs one is its `id` in camelCase. */
 export const methods: readonly MethodInfo[] = /* @__PURE__ */ catalogue.map(({ info }) => info);

@@ -21,8 +21,12 @@ describe.each(backends)("golden cases on %s", (backend) => {
   const tolerance = TOLERANCE[backend];
 
   describe.each(Object.entries(goldens))("%s", (_, golden) => {
-    const { method, X, options } = callOf(golden);
-    const { objective, ...factors } = golden.expected;
+    const {
+      method,
+      X,
+      options,
+      expected: { objective, ...factors },
+    } = callOf(golden);
     const run = (data, maxIterations) => method(data, { ...options, backend, maxIterations });
 
     test.each([

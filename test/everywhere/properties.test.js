@@ -6,11 +6,16 @@ import { distance, planted, relativeError, scaled, toCsr } from "../support/matr
 
 const CLUSTERS = 3;
 const data = planted(45, 14, CLUSTERS);
-const SIGNED_COMPONENTS = ["semi-nmf", "semi-gnmfsc"];
+const SIGNED_FACTOR = { "semi-nmf": "H", "semi-gnmfsc": "H", sonmf: "H", nnpca: "W", "onp-mf": "W" };
+/** They give up fit for orthogonality. */
+const MAY_RISE = ["onmf", "onp-mf"];
 /** Two routes to the same numbers, after some tens of iterations. */
 const AGREEMENT = { reference: 1e-9, webgpu: 1e-3, wasm: 1e-3 };
 /** Of the first objective. */
 const ROUNDING = { reference: 1e-12, webgpu: 1e-5, wasm: 1e-5 };
+
+/** What W H stands for. */
+const approximated = (X, { mean }) => (mean ? { ...X, data: X.data.map((value, at) => value - mean[at % X.cols]) } : X);
 
 describe.each(backends)("on %s", (backend) => {
   describe.each(catalogue)("%s", (id, { method, run }) => {
@@ -27,12 +32,13 @@ describe.each(backends)("on %s", (backend) => {
       expect(fit.labels).toBeInstanceOf(Int32Array);
       for (const name of factors) {
         expect(fit[name].data.every(Number.isFinite), name).toBe(true);
-        if (name !== "H" || !SIGNED_COMPONENTS.includes(id))
-          expect(Math.min(...fit[name].data), name).toBeGreaterThanOrEqual(0);
+        if (name !== SIGNED_FACTOR[id]) expect(Math.min(...fit[name].data), name).toBeGreaterThanOrEqual(0);
       }
       expect([fit.W.rows, fit.W.cols]).toEqual([data.X.rows, CLUSTERS]);
-      if (factors.includes("H")) expect(fit.relativeError).toBeCloseTo(relativeError(data.X, fit), 5);
+      if (factors.includes("H"))
+        expect(fit.relativeError).toBeCloseTo(relativeError(approximated(data.X, fit), fit), 5);
       else expect(fit).not.toHaveProperty("relativeError");
+      if (MAY_RISE.includes(id)) return;
       const objectives = fit.history.map(({ objective }) => objective);
       const rises = objectives.slice(1).map((objective, check) => objective - objectives[check]);
       expect(Math.max(...rises)).toBeLessThanOrEqual(ROUNDING[backend] * objectives[0]);
@@ -49,7 +55,11 @@ describe.each(backends)("on %s", (backend) => {
       const fit = await run(data, brief);
       expect(await run(data, brief)).toEqual(fit);
       expect(distance((await method(data.X, fit.options)).W, fit.W)).toBeLessThan(AGREEMENT[backend]);
-      const randomStart = async (seed) => (await run(data, { ...usual, init: "random", maxIterations: 0, seed })).W;
+      // A search has no start, and its first draw stands in for one.
+      const first = method.info.options.init
+        ? { init: "random", maxIterations: 0 }
+        : { maxIterations: 1, refinements: 0 };
+      const randomStart = async (seed) => (await run(data, { ...usual, ...first, seed })).W;
       expect(await randomStart(1)).not.toEqual(await randomStart(0));
     });
 
@@ -67,7 +77,7 @@ describe.each(backends)("on %s", (backend) => {
       expect(fit.labels).toEqual(plain.labels);
       if (!factors.includes("H")) return;
       expect(fit.relativeError).toBeCloseTo(plain.relativeError, 3);
-      expect(relativeError(scaled(data.X, factor), fit)).toBeCloseTo(plain.relativeError, 3);
+      expect(relativeError(approximated(scaled(data.X, factor), fit), fit)).toBeCloseTo(plain.relativeError, 3);
     });
 
     test("stays finite with empty rows and columns, and says which they are", async () => {

@@ -1,4 +1,5 @@
 import * as partwise from "partwise";
+import { orthogonalCases } from "./orthogonal-cases.js";
 
 const files = import.meta.glob("../golden/*.json", { eager: true, import: "default" });
 
@@ -32,9 +33,22 @@ const calls = {
   dcnmf: (params) => [dcnmf, params],
 };
 
-export function callOf({ method: name, inputs, params: { k, ...params }, init }) {
+/** The call that a case stands for, and what it should give in the terms of the result. */
+export function callOf(golden) {
+  const {
+    method: name,
+    inputs,
+    params: { k, ...params },
+    init,
+    expected,
+  } = golden;
+  const fixed = { rank: k, unitRows: false, tolerance: 0 };
+  if (name in orthogonalCases) {
+    const { options, ...call } = orthogonalCases[name](golden);
+    return { expected, ...call, X: inputs.X, options: { ...options, ...fixed } };
+  }
   const [method, own] = calls[name](params);
   const given = { graph: inputs.A, featureGraph: inputs.Af, labels: inputs.labels, sampleWeights: inputs.weights };
   const options = { ...own, ...Object.fromEntries(Object.entries(given).filter(([, value]) => value)) };
-  return { method, X: inputs.X ?? inputs.S, options: { ...options, rank: k, init, unitRows: false, tolerance: 0 } };
+  return { method, X: inputs.X ?? inputs.S, options: { ...options, ...fixed, init }, expected };
 }
