@@ -9,6 +9,8 @@ const COLS = 256;
 const CLUSTERS = 10;
 /** The share of samples whose label is known is one in this many. */
 const LABEL_SPACING = 10;
+/** For the methods that take the rows as pixels. */
+const IMAGE_WIDTH = 50;
 const ITERATIONS = { wasm: 40, webgpu: 10 };
 /** Only our own threads have to settle. */
 const PAUSE_MS = 10;
@@ -22,9 +24,14 @@ function problem(rows) {
   return { X, views: [view(0), view(1)], labels };
 }
 
-function contender(name, { id, family }, { X, views, labels }, options) {
+function contender(name, { id, family, options: known }, { X, views, labels }, options) {
   const method = Object.values(partwise).find((exported) => exported.info?.id === id);
-  const all = { ...options, clusters: CLUSTERS, ...(family === "labelled" && { labels }) };
+  const all = {
+    ...options,
+    clusters: CLUSTERS,
+    ...(family === "labelled" && { labels }),
+    ...(known?.grid && { grid: { width: IMAGE_WIDTH, height: X.rows / IMAGE_WIDTH } }),
+  };
   const fit = () => fitWithPace(method, family === "multiview" ? views : X, all);
   return { name: `${name}, ${X.rows.toLocaleString("en")} rows`, fit, sample: async () => (await fit()).iterationMs };
 }

@@ -19,6 +19,7 @@ export const catalogue = [
   { id: "memory", hosts: NODE, repeats: 1, title: "Peak memory, and its growth at ten times the rows" },
   { id: "large-dense", hosts: BROWSER, repeats: 1, title: "400 MB of dense data on webgpu at default limits" },
   { id: "large-sparse", hosts: EITHER, repeats: 1, title: "A million sparse rows on wasm" },
+  { id: "segmentation", hosts: EITHER, repeats: 1, title: "Segmenting an image of 512 x 512 x 100 on wasm" },
   { id: "start-up", hosts: NODE, repeats: 11, title: "A process that imports the package and fits" },
   { id: "size", hosts: NODE, repeats: 1, title: "The size of an app that imports only nmf" },
   { id: "restarts", hosts: EITHER, repeats: 3, title: "Four restarts in one call, against four calls" },
