@@ -28,6 +28,8 @@ function describeValues({ kind, choices = [], min, max }) {
 
 function methodPage({ id, title, family, about, objective, sources, departures, accepts, factors, options }) {
   const name = exportName(id);
+  const image = options.grid ? ", grid: { width: 6, height: 6 }" : "";
+  const required = family === "labelled" ? "labels" : `clusters: 3${image}`;
   const rows = Object.entries(options)
     .filter(([option]) => !SHARED_OPTIONS.includes(option))
     .map(([option, info]) => [
@@ -40,7 +42,7 @@ function methodPage({ id, title, family, about, objective, sources, departures, 
     `# ${code(name)}: ${title}`,
     NOTICE,
     about,
-    `\`\`\`js\nimport { ${name} } from "partwise";\n\nconst fit = await ${name}(X, { ${family === "labelled" ? "labels" : "clusters: 3"} });\n\`\`\``,
+    `\`\`\`js\nimport { ${name} } from "partwise";\n\nconst fit = await ${name}(X, { ${required} });\n\`\`\``,
     `X is ${accepts.sparse ? "dense or sparse" : "dense"}, and ${accepts.signed ? "of any sign" : "nonnegative"}. ` +
       `The result has ${factors.map(code).join(", ")} and the [common fields](../api.md#the-result).`,
     "## Objective",

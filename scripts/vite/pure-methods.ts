@@ -4,7 +4,8 @@ const DEFINITION = /^(export const \w+ =) (defineMethod\(\{$[\s\S]*?^\}\));$/m;
 
 /**
  * Marks each method's definition as free of side effects, options and all. An app's bundler can then drop the methods
- * that it does not import, and Node can load them all from one file.
+ * that it does not import, and Node can load them all from one file. A method made by a function of its own is
+ * marked where that is called.
  */
 export function pureMethods(): Plugin {
   return {

@@ -26,6 +26,13 @@ export const kmeansOnUnitRows: LabelRule = ({ engine }, { W }, clusters, random)
   return kmeans(engine, directions, clusters, random);
 };
 
+/** Clusters by the proportions of the components. Otherwise texts would be sorted by length, and images by brightness. */
+export const kmeansOnProportions: LabelRule = (problem, factors, clusters, random) => {
+  // With one component, size is all that tells samples apart.
+  const rule = factors.W.cols === 1 ? kmeansOnRows : kmeansOnUnitRows;
+  return rule(problem, { W: weightedCoefficients(factors) }, clusters, random);
+};
+
 /** Label j means component j. That needs as many components as clusters, and otherwise k-means stands in. */
 export const largestComponent: LabelRule = async (problem, factors, clusters, random) => {
   const { rows, cols, data } = factors.W;

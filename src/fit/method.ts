@@ -12,7 +12,7 @@ import { runRestarts } from "./loop.js";
 import type { HostFactors, Model } from "./model.js";
 import { type OptionTable, type ParsedOptions, parseOptions } from "./option.js";
 import { measureOrthogonality } from "./orthogonality.js";
-import { arrangeFactors, componentWeights, warnOfDeadComponents } from "./present.js";
+import { componentWeights, reorderComponents, toCallersUnits, warnOfDeadComponents } from "./present.js";
 import { type ScaledProblem, uploadProblem } from "./problem.js";
 import type { Warning } from "./result.js";
 import { labelStream } from "./streams.js";
@@ -60,12 +60,12 @@ async function fit(setting: Setting, method: string, keepsOrder: boolean): Promi
     problem,
     order.map((j) => weights[j]),
   );
-  const labels =
-    options.clusters && (await readLabels(setting, arrangeFactors(factors, kinds, order), options.clusters));
+  reorderComponents(factors, kinds, order);
+  const labels = options.clusters && (await readLabels(setting, factors, options.clusters));
   const { backend, adapter } = problem.engine.session;
   const resolved = Object.entries({ ...options, ...model.resolved });
   problem.engine.checkpoint();
-  const presented = arrangeFactors(factors, kinds, order, problem);
+  const presented = toCallersUnits(factors, kinds, problem);
   return {
     method,
     ...presented,

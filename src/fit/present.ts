@@ -39,34 +39,41 @@ function isModerate(unit: number): boolean {
   return unit === 0 || (unit < FLOAT32_UNIT_LIMIT && unit > 1 / FLOAT32_UNIT_LIMIT);
 }
 
-function rearranged(
-  { rows, cols, data }: Dense,
-  { side }: FactorKind,
-  order: readonly number[],
-  unit: RowScale,
-): Dense {
-  const isNarrow =
-    data instanceof Float32Array && (typeof unit === "number" ? [unit] : Array.from(unit)).every(isModerate);
-  const result = isNarrow ? new Float32Array(data.length) : new Float64Array(data.length);
-  const [lines, lineStep, step] = side === "samples" ? [rows, cols, 1] : [cols, 1, cols];
-  for (let line = 0; line < lines; line++) {
-    const factor = scaleOfRow(unit, line);
-    for (let j = 0, at = line * lineStep; j < order.length; j++)
-      result[at + j * step] = data[at + order[j] * step] * factor;
-  }
-  return { rows, cols, data: result };
+/** A line is a row of a factor like W, or a column of one like H. Entry j of a line is at `line * lineStep + j * step`. */
+function linesOf({ rows, cols }: Dense, { side }: FactorKind): [lines: number, lineStep: number, step: number] {
+  return side === "samples" ? [rows, cols, 1] : [cols, 1, cols];
 }
 
-/** With the components in `order`, and in the caller's units if `scaling` is given. */
-export function arrangeFactors(
-  factors: HostFactors,
-  kinds: FactorKinds,
-  order: readonly number[],
-  scaling?: Scaling,
-): HostFactors {
+/** In place, since the factors can be as large as sparse data. */
+export function reorderComponents(factors: HostFactors, kinds: FactorKinds, order: readonly number[]): void {
+  const before = new Float64Array(order.length);
+  for (const [name, kind] of Object.entries(kinds)) {
+    const { data } = factors[name];
+    const [lines, lineStep, step] = linesOf(factors[name], kind);
+    for (let at = 0; at < lines * lineStep; at += lineStep) {
+      for (let j = 0; j < order.length; j++) before[j] = data[at + j * step];
+      for (let j = 0; j < order.length; j++) data[at + j * step] = before[order[j]];
+    }
+  }
+}
+
+function rescaled(factor: Dense, kind: FactorKind, unit: RowScale): Dense {
+  const fitsAsItIs = (typeof unit === "number" ? [unit] : Array.from(unit)).every(isModerate);
+  const data = fitsAsItIs ? factor.data : new Float64Array(factor.data);
+  const [lines, lineStep, step] = linesOf(factor, kind);
+  const rank = data.length / lines;
+  for (let line = 0; line < lines; line++) {
+    const scale = scaleOfRow(unit, line);
+    for (let j = 0; j < rank; j++) data[line * lineStep + j * step] *= scale;
+  }
+  return { ...factor, data };
+}
+
+/** It takes over the arrays of `factors` where it can. */
+export function toCallersUnits(factors: HostFactors, kinds: FactorKinds, scaling: Scaling): HostFactors {
   const entries = Object.entries(kinds).map(([name, kind]) => [
     name,
-    rearranged(factors[name], kind, order, scaling ? kind.unit(scaling) : 1),
+    rescaled(factors[name], kind, kind.unit(scaling)),
   ]);
   return Object.fromEntries(entries);
 }

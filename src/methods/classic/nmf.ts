@@ -10,13 +10,13 @@ import { addPenalties, type Penalty, penalisedSweep } from "../../algorithms/pen
 import type { Expr } from "../../expression/expr.js";
 import { startOption } from "../../fit/common-options.js";
 import { coefficients, components } from "../../fit/factors.js";
+import { kmeansOnProportions } from "../../fit/label-rules.js";
 import { defineMethod } from "../../fit/method.js";
 import { model } from "../../fit/model.js";
 import { boolean, choice, invalidOption, number, numberOrName } from "../../fit/option.js";
 import { warnOfLockedZeros } from "../../fit/starts.js";
 import { InputError } from "../../matrix/errors.js";
 import { findZero } from "../../matrix/survey.js";
-import { kmeansOnDirections } from "./nmf-labels.js";
 import { nmfStarts } from "./nmf-starts.js";
 
 const BETAS = { frobenius: 2, kl: 1, "itakura-saito": 0 };
@@ -114,7 +114,7 @@ export const nmf = defineMethod({
       return model<AcceleratedState>({
         start: async (random, restart) => acceleratedStart(operator, await start(random, restart)),
         step: (state) => acceleratedStep(operator, state, penalties, engine.session.epsilon),
-        labels: kmeansOnDirections,
+        labels: kmeansOnProportions,
         trackedError: ({ error }) => error,
         objective,
       });
@@ -133,7 +133,7 @@ export const nmf = defineMethod({
       },
       objective,
       degree: beta,
-      labels: kmeansOnDirections,
+      labels: kmeansOnProportions,
     });
   },
 });

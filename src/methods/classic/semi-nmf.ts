@@ -1,7 +1,6 @@
-import { columnNorms, type Factors, gram, inner, multiplicative } from "../../algorithms/algebra.js";
-import { kmeans } from "../../algorithms/kmeans.js";
+import { type Factors, gram, inner, multiplicative } from "../../algorithms/algebra.js";
 import { identity, semiGradient, solve } from "../../algorithms/semi.js";
-import { sketch, sketchWidth } from "../../algorithms/svd.js";
+import { sketchedMemberships } from "../../algorithms/sketched-kmeans.js";
 import type { Expr } from "../../expression/expr.js";
 import { startOption } from "../../fit/common-options.js";
 import { coefficients, signedComponents } from "../../fit/factors.js";
@@ -9,16 +8,13 @@ import { defineMethod } from "../../fit/method.js";
 import { model, type Problem } from "../../fit/model.js";
 import { number } from "../../fit/option.js";
 import { warnOfLockedZeros } from "../../fit/starts.js";
-import { denseFrom } from "../../matrix/dense.js";
 import { type Random, uniformMatrix } from "../../matrix/random.js";
 
 /** Added to every membership, since a multiplicative update cannot move a zero. */
 const MEMBERSHIP_FLOOR = 0.2;
 
 async function kmeansMemberships({ engine, X, rank }: Problem, random: Random): Promise<Expr> {
-  const { U, SV } = await sketch(engine, X, sketchWidth(X, rank), random);
-  const labels = await kmeans(engine, await engine.read(U.mul(columnNorms(SV))), rank, random);
-  return engine.upload(denseFrom(X.rows, rank, (row, j) => MEMBERSHIP_FLOOR + Number(labels[row] === j)));
+  return (await sketchedMemberships(engine, X, rank, random)).add(MEMBERSHIP_FLOOR);
 }
 
 /** Factorises an X of any sign as W H, with W nonnegative. */

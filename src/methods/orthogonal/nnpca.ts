@@ -75,4 +75,4 @@ export const nnpcaWith = (directions: DirectionDraws) =>
   });
 
 /** Splits the features into groups whose nonnegative loadings capture as much variance as they can. */
-export const nnpca = nnpcaWith(normalDraws);
+export const nnpca = /* @__PURE__ */ nnpcaWith(normalDraws);

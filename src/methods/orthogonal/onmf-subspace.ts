@@ -44,4 +44,4 @@ export const onmfSubspaceWith = (directions: DirectionDraws) =>
   });
 
 /** Splits the samples into clusters by trying many directions in the leading singular subspace of X. */
-export const onmfSubspace = onmfSubspaceWith(normalDraws);
+export const onmfSubspace = /* @__PURE__ */ onmfSubspaceWith(normalDraws);

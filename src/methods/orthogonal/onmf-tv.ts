@@ -171,4 +171,4 @@ export const onmfTvWith = (deal: GroupDraws) =>
   });
 
 /** Segments an image whose pixels are the rows of X, into regions that hang together. */
-export const onmfTv = onmfTvWith(groupDraws);
+export const onmfTv = /* @__PURE__ */ onmfTvWith(groupDraws);

@@ -1,12 +1,10 @@
 // Starts in which the columns of W have length 1.
 import { columnNorms, type Factors, unitColumns } from "../../algorithms/algebra.js";
-import { kmeans } from "../../algorithms/kmeans.js";
 import { nndsvd } from "../../algorithms/nndsvd.js";
 import { singularVectors } from "../../algorithms/singular-vectors.js";
-import { sketch, sketchWidth } from "../../algorithms/svd.js";
+import { sketchedMemberships } from "../../algorithms/sketched-kmeans.js";
 import type { Expr } from "../../expression/expr.js";
 import type { Problem } from "../../fit/model.js";
-import { denseFrom } from "../../matrix/dense.js";
 import { type Random, uniformMatrix } from "../../matrix/random.js";
 
 export type Start = (random: Random, restart: number) => Promise<Factors>;
@@ -34,12 +32,7 @@ async function svdStart({ engine, X, rank }: Problem): Promise<Factors> {
 }
 
 async function kmeansStart({ engine, X, rank }: Problem, random: Random): Promise<Factors> {
-  const points = await engine.temporarily(async () => {
-    const { U, SV } = await sketch(engine, X, sketchWidth(X, rank), random);
-    return engine.read(U.mul(columnNorms(SV)));
-  });
-  const labels = await kmeans(engine, points, rank, random);
-  const members = engine.upload(denseFrom(X.rows, rank, (row, j) => Number(labels[row] === j)));
+  const members = await sketchedMemberships(engine, X, rank, random);
   return { W: unitColumns(members.add(LIFT)), H: unitColumns(members).T.dot(X).max(LOWEST_ENTRY) };
 }
 
