@@ -1,7 +1,7 @@
 // The pieces from which update rules are written. All are lazy.
 import { constant, Expr, type Operand } from "../expression/expr.js";
 
-/** Denominators are floored here, for data scaled near 1. Results never are. */
+/** Denominators are floored here, for data scaled near 1. */
 export const FLOOR = 1e-12;
 
 export type Factors = { readonly W: Expr; readonly H: Expr };

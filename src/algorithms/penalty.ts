@@ -9,7 +9,7 @@ export interface Penalty {
 
 export type Penalties = { readonly W: Penalty; readonly H: Penalty };
 
-export function addPenalty(objective: Expr, Z: Expr, { l1, l2 }: Penalty): Expr {
+function addPenalty(objective: Expr, Z: Expr, { l1, l2 }: Penalty): Expr {
   const withL1 = l1 > 0 ? objective.add(Z.sum().mul(l1)) : objective;
   return l2 > 0
     ? withL1.add(

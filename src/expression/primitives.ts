@@ -63,7 +63,7 @@ export const SWEEP_FLOOR = 1e-30;
 export const MAX_JACOBI_SWEEPS = 30;
 
 /** Indices travel as float32, which counts exactly up to here. */
-export const MAX_INDEX = 2 ** 24;
+const MAX_INDEX = 2 ** 24;
 
 function expectShapes(condition: boolean, kind: string, operands: readonly Form[]): void {
   if (!condition) invariant(false, `${kind} cannot take ${operands.map((a) => `${a.rows} x ${a.cols}`).join(" and ")}`);

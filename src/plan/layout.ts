@@ -3,7 +3,7 @@ import type { Shape } from "../matrix/types.js";
 import type { Extent } from "./types.js";
 
 export const FLOAT_BYTES = 4;
-export const LANES = 4;
+const LANES = 4;
 
 /** Sixteen padded rows are a multiple of 256 bytes, where WebGPU lets a binding start. */
 const MIN_BLOCK_ROWS = 16;

@@ -23,7 +23,7 @@ function generatedCode({ shader, constants, chained }: Launch, { chain, chainOpe
   return declarations.join("\n");
 }
 
-export function shaderCode(launch: Launch, step: Step): string {
+function shaderCode(launch: Launch, step: Step): string {
   const templates = [commonShader, ...(launch.includes ?? []), launch.shader].map(({ template }) => template);
   return `${generatedCode(launch, step)}\n${expandTemplate(templates.join("\n"), (name) => launch.constants[name])}`;
 }

@@ -1,7 +1,8 @@
-import { type Factors, FLOOR, gram, inner, multiplicative, unitRows } from "../../algorithms/algebra.js";
+import { type Factors, FLOOR, gram, inner, multiplicative, unitColumns } from "../../algorithms/algebra.js";
 import { betaGradient } from "../../algorithms/divergence.js";
 import { identity } from "../../algorithms/semi.js";
 import { addRoughness, addSmoothing, updateComponents } from "../../algorithms/smoothing.js";
+import { addTwinPenalties, twinGradient } from "../../algorithms/twins.js";
 import type { Expr } from "../../expression/expr.js";
 import { startOption } from "../../fit/common-options.js";
 import { coefficients, components } from "../../fit/factors.js";
@@ -64,11 +65,7 @@ export const gnmfosv = defineMethod({
     const smoothing = { ...graph, weight: scaled(options.lambda, (10 * size) / meanDegree) };
     const [alpha1, alpha2] = [scaled(options.alpha1, size / 10), scaled(options.alpha2, size / 10)];
     const I = identity(engine, rank);
-    /** The gradient of both penalties in Z, which is W or V. */
-    const twinGradient = (Z: Expr, twin: Expr): { pull: Expr; push: Expr } => ({
-      pull: twin.mul(alpha1 + alpha2),
-      push: twin.dot(twin.T.dot(Z)).mul(alpha1).add(Z.mul(alpha2)),
-    });
+    const weights = { orthogonality: alpha1, coupling: alpha2 };
     warnOfLockedZeros(problem, options.init, ["W", "H", "V"]);
 
     return model<Factors & { V: Expr }>({
@@ -77,21 +74,18 @@ export const gnmfosv = defineMethod({
         if (options.init === "random")
           return { ...uniformFactors(problem, random, 1), V: engine.upload(uniformMatrix(X.rows, rank, random)) };
         const { W: rough, H } = uniformFactors({ ...problem, units: { X: 1, W: 1, H: 1 } }, random, 1);
-        const W = unitRows(rough.T).T;
+        const W = unitColumns(rough);
         return { W, V: W, H: H.mul(inner(W.T.dot(X), H).div(inner(gram(W), gram(H.T)).max(FLOOR))) };
       },
       step(state) {
         const { W } = state;
         const H = updateComponents(X, state);
-        const V = multiplicative(state.V, twinGradient(state.V, W));
-        const [fit, twin] = [addSmoothing(betaGradient(X, W, H, 2), W, smoothing), twinGradient(W, V)];
+        const V = multiplicative(state.V, twinGradient(weights, state.V, W));
+        const [fit, twin] = [addSmoothing(betaGradient(X, W, H, 2), W, smoothing), twinGradient(weights, W, V)];
         return { W: multiplicative(W, { pull: fit.pull.add(twin.pull), push: fit.push.add(twin.push) }), H, V };
       },
       objective: ({ W, V }, squaredError) =>
-        addRoughness(squaredError(), W, smoothing)
-          .add(I.sub(W.T.dot(V)).square().sum().mul(alpha1))
-          .add(V.sub(W).square().sum().mul(alpha2))
-          .mul(0.5),
+        addTwinPenalties(addRoughness(squaredError(), W, smoothing), W, V, I, weights).mul(0.5),
       labels: kmeansOnRows,
       resolved: { lambda: smoothing.weight * unit, alpha1: alpha1 * unit, alpha2: alpha2 * unit },
     });

@@ -1,8 +1,8 @@
-// The solvers of onmf-tv that have total variation in their objective. All but mul2 keep Z, a twin of W, which turns
-// the quartic penalty on W'W - I into two quadratic ones.
+// The solvers of onmf-tv that have total variation in their objective. All but mul2 keep Z, a twin of W.
 import { type Factors, FLOOR, gram, inner, multiplicative, nonnegative, type Split } from "../../algorithms/algebra.js";
 import { type Draws, inGroup } from "../../algorithms/draws.js";
 import { identity } from "../../algorithms/semi.js";
+import { updateComponents } from "../../algorithms/smoothing.js";
 import {
   type Differences,
   denoised,
@@ -10,9 +10,9 @@ import {
   totalVariation,
   variationGradient,
 } from "../../algorithms/total-variation.js";
+import { addTwinPenalties, squaredDistance, twinGradient } from "../../algorithms/twins.js";
 import { constant, type Expr, type Operand, select } from "../../expression/expr.js";
 import { type Model, model, type Problem } from "../../fit/model.js";
-import { updatedComponents } from "./onmf.js";
 import { LOWEST_ENTRY, type Start } from "./starts.js";
 
 /** A problem with its image, its start, and its weights in the back end's units. */
@@ -30,11 +30,9 @@ export interface Segmentation extends Problem {
 
 type Twins = Factors & { readonly Z: Expr };
 
-const squaredDistance = (A: Expr, B: Expr): Expr => A.sub(B).square().sum();
-
 /** The start and the objective of the solvers that have Z. `share` is the part of `smoothing` that counts. */
 function twinModel(task: Segmentation, share: number): Pick<Model<Twins>, "start" | "objective"> {
-  const { engine, rank, given, differences, orthogonality, coupling, smoothing, rounding } = task;
+  const { engine, rank, given, differences, smoothing, rounding } = task;
   const I = identity(engine, rank);
   return {
     async start(random, restart) {
@@ -42,19 +40,9 @@ function twinModel(task: Segmentation, share: number): Pick<Model<Twins>, "start
       return { W, H, Z: given?.Z ?? W };
     },
     objective: ({ W, Z }, squaredError) =>
-      squaredError()
-        .add(squaredDistance(I, Z.T.dot(W)).mul(orthogonality))
-        .add(squaredDistance(Z, W).mul(coupling))
+      addTwinPenalties(squaredError(), W, Z, I, task)
         .mul(0.5)
         .add(totalVariation(differences, W, rounding).mul(share * smoothing)),
-  };
-}
-
-/** The gradient of the two penalties in `own`, which is either twin. */
-function twinGradient({ orthogonality, coupling }: Segmentation, own: Expr, other: Expr): Split {
-  return {
-    pull: other.mul(orthogonality + coupling),
-    push: other.dot(other.T.dot(own).mul(orthogonality)).add(own.mul(coupling)),
   };
 }
 
@@ -67,7 +55,7 @@ function multiplicativeStep(
   const pull = X.dot(H.T).add(penalty.pull).add(variation.pull.mul(smoothing));
   const push = oldW.dot(gram(H.T)).add(penalty.push).add(variation.push.mul(smoothing));
   const W = multiplicative(oldW, { pull, push }).max(LOWEST_ENTRY);
-  return { W, H: updatedComponents(X, { W, H }).max(LOWEST_ENTRY) };
+  return { W, H: updateComponents(X, { W, H }).max(LOWEST_ENTRY) };
 }
 
 function mul1(task: Segmentation): Model {

@@ -1,5 +1,5 @@
-import { type Factors, gram, multiplicative, unitColumns } from "../../algorithms/algebra.js";
-import type { Expr } from "../../expression/expr.js";
+import { type Factors, multiplicative, unitColumns } from "../../algorithms/algebra.js";
+import { updateComponents } from "../../algorithms/smoothing.js";
 import { startOption } from "../../fit/common-options.js";
 import { coefficients, components, orthogonal } from "../../fit/factors.js";
 import { largestWeightedComponent } from "../../fit/label-rules.js";
@@ -8,10 +8,6 @@ import type { Model, Problem } from "../../fit/model.js";
 import { choice } from "../../fit/option.js";
 import { warnOfLockedZeros } from "../../fit/starts.js";
 import { namedStart, type Start } from "./starts.js";
-
-export function updatedComponents(X: Expr, { W, H }: Factors): Expr {
-  return multiplicative(H, { pull: W.T.dot(X), push: gram(W).dot(H) });
-}
 
 export function multiplicativeModel({ X }: Problem, rule: "ding" | "choi", start: Start): Model<Factors> {
   return {
@@ -22,7 +18,7 @@ export function multiplicativeModel({ X }: Problem, rule: "ding" | "choi", start
         rule === "ding"
           ? multiplicative(oldW, { pull, push: oldW.dot(oldW.T.dot(pull)) }, { exponent: 0.5 })
           : unitColumns(multiplicative(oldW, { pull, push: oldW.dot(pull.T.dot(oldW)) }));
-      return { W, H: updatedComponents(X, { W, H }) };
+      return { W, H: updateComponents(X, { W, H }) };
     },
     objective: (_, squaredError) => squaredError(),
     labels: largestWeightedComponent,
